@@ -1,0 +1,80 @@
+// Package crawler dereferences IRIs politely. A [Crawler] holds what all the
+// queries of a process share: one schedule for each pay-level domain,
+// robots.txt, the connections and the HTTP cache. A [Crawl] is one query's use
+// of it, in which no URL is requested twice.
+package crawler
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// Config sets up a Crawler. A zero size, count or timeout means the default.
+type Config struct {
+	// Delay is the least time between the starts of two requests to one
+	// pay-level domain. Zero means none.
+	Delay time.Duration
+	// Connections is the most requests in flight on one pay-level domain (6).
+	Connections int
+	// RequestTimeout bounds one request, body included (30 s).
+	RequestTimeout time.Duration
+	// MaxDocumentSize bounds one body after decompression, in bytes (128 MB).
+	MaxDocumentSize int64
+
+	// Proxy is the URL of a proxy for every request. If it is empty, HTTP_PROXY,
+	// HTTPS_PROXY and NO_PROXY apply.
+	Proxy string
+	// Transport, if set, sends the requests in place of the network.
+	Transport http.RoundTripper
+
+	// UserAgent names the client, and Contact whoever runs it.
+	UserAgent, Contact string
+	// Headers are sent to their origin (scheme://host[:port]) alone.
+	Headers map[string]http.Header
+	// Rewrites apply to a URL that robots.txt forbids, before the built-in ones.
+	Rewrites []Rewrite
+
+	// CacheDir is the folder of the HTTP cache; empty means no cache.
+	CacheDir string
+	// CacheSize bounds that folder, in bytes (1 GB).
+	CacheSize int64
+	// Refresh revalidates what the cache holds even if it is fresh.
+	Refresh bool
+	// Record is a WARC file to write every exchange to.
+	Record string
+	// Replay is a WARC file to answer from, with no network.
+	Replay string
+}
+
+// A Rewrite gives another URL for the same document. Pattern is a regular
+// expression for the whole URL, and Replacement may use its groups, as in ${1}.
+type Rewrite struct{ Pattern, Replacement string }
+
+// Options set up one Crawl. The functions may be nil, and are called from
+// several goroutines at once.
+type Options struct {
+	// MaxLookups is the most requests that the crawl makes; zero means no limit.
+	// A lookup that needs one more fails with ReasonMaxLookups.
+	MaxLookups int
+	// Shortcuts skips redirects whose target can be predicted.
+	Shortcuts bool
+	// AllowPrivate permits loopback, private and link-local addresses.
+	AllowPrivate bool
+	// Named lists URLs that the user gave. Their origins may be private.
+	Named []string
+	// Anonymous leaves out Config.Headers, and anything fetched with them.
+	Anonymous bool
+	// Permit says whether a host may be asked. It is asked at every hop.
+	Permit func(host string) bool
+	// Keep says whether a quad is of any use. Others are counted and dropped.
+	Keep func(rdf.Quad) bool
+	// Charge is told of the bytes that bodies take up, and of their release as a
+	// negative number.
+	Charge func(bytes int64)
+	// Observe is told of each request when it ends.
+	Observe func(Request)
+	// Warn is told of what went wrong without failing a lookup.
+	Warn func(message string)
+}

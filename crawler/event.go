@@ -1,0 +1,120 @@
+package crawler
+
+import (
+	"time"
+
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// A Lookup asks for the document behind an IRI.
+type Lookup struct {
+	IRI string
+	// Priority orders the lookups that wait for one domain, highest first.
+	Priority int
+	// Exact rules out a predicted redirect.
+	Exact bool
+	// Vocabulary lets the HTTP cache keep the document for a day if its server
+	// says nothing about freshness.
+	Vocabulary bool
+}
+
+// An Event is a Batch or a Result.
+type Event interface{ isEvent() }
+
+// A Batch is part of a document. Each document is delivered once in a crawl.
+type Batch struct {
+	Document *Document
+	Quads    []rdf.Quad
+}
+
+// A Result ends a Lookup. Every lookup gets exactly one, after all the batches
+// of its documents.
+type Result struct {
+	Lookup Lookup
+	// Documents holds the document that the IRI led to, then the RDF alternates
+	// that it links to.
+	Documents []*Document
+	// Failure says why there are no documents, or only part of one.
+	Failure *Failure
+	// Predicted is set if the redirect was predicted and not seen.
+	Predicted bool
+	// NearMiss is set if the documents never mention the IRI but do mention this
+	// respelling of it.
+	NearMiss string
+}
+
+func (Batch) isEvent()  {}
+func (Result) isEvent() {}
+
+// A Document is one retrieved document. A crawl has one *Document for each.
+type Document struct {
+	// URL is the final one, spelled as the IRI or the redirect spelled it.
+	URL string
+	// Triples counts what was read, kept or not. It is set by the first Result
+	// that lists the document.
+	Triples int
+}
+
+// A Failure is why a lookup gave nothing. Lookups that fail at the same URL
+// share one *Failure.
+type Failure struct {
+	URL    string
+	Reason Reason
+	Detail string
+}
+
+func (f *Failure) Error() string { return f.URL + ": " + f.Detail }
+
+// A Reason is a kind of failure.
+type Reason string
+
+// The reasons for which a lookup fails.
+const (
+	ReasonNotFound    Reason = "not_found"       // 404 or 410
+	ReasonClientError Reason = "client_error"    // any other 4xx but 429
+	ReasonServerError Reason = "server_error"    // 5xx or 429, after retries
+	ReasonUnreachable Reason = "unreachable"     // no answer from the host
+	ReasonTimeout     Reason = "timeout"         // Config.RequestTimeout
+	ReasonTruncated   Reason = "truncated"       // the body was cut short
+	ReasonTooLarge    Reason = "too_large"       // Config.MaxDocumentSize
+	ReasonRobots      Reason = "robots"          // a rule in robots.txt
+	ReasonRedirect    Reason = "bad_redirect"    // a loop, too many, or not to HTTP
+	ReasonNotRDF      Reason = "not_rdf"         // by extension, type or content
+	ReasonSyntax      Reason = "syntax"          // errors left no triple
+	ReasonBadURL      Reason = "bad_url"         // the IRI is no HTTP URL
+	ReasonPrivate     Reason = "private_address" // the address guard
+	ReasonDenied      Reason = "denied_domain"   // Options.Permit
+	ReasonNotRecorded Reason = "not_recorded"    // Config.Replay lacks it
+	ReasonMaxLookups  Reason = "max_lookups"     // Options.MaxLookups
+)
+
+// A Request is one HTTP exchange, with a server or with the HTTP cache.
+type Request struct {
+	URL string
+	// IRI is that of the lookup which first needed the request.
+	IRI string
+	// Domain is the pay-level domain whose schedule it followed.
+	Domain   string
+	Start    time.Time
+	Duration time.Duration
+	// Status is 0 if there was no answer, and then Err says why.
+	Status int
+	Err    error
+	// Cached is set if no server was asked.
+	Cached bool
+	// Robots is set for a request for robots.txt.
+	Robots bool
+}
+
+// Progress is a crawl's state at one moment.
+type Progress struct {
+	// Lookups counts requests to servers or to a recording: redirects and retries
+	// included, robots.txt not.
+	Lookups int
+	// Cached counts the requests that the HTTP cache answered by itself.
+	Cached int
+	// Queued counts the URLs that wait for their turn or are in flight.
+	Queued int
+	// WaitingFor is the domain with the most of them.
+	WaitingFor string
+}
