@@ -1,0 +1,100 @@
+package turtle
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// generatedMark starts the labels that the reader makes up. A written label that
+// starts with it gets a second one, so the two sorts never meet.
+const generatedMark = "_"
+
+func (p *parser) newBlank() rdf.Term {
+	p.blanks++
+	return rdf.Blank(generatedMark + strconv.Itoa(p.blanks))
+}
+
+func (p *parser) atIRI() bool { return p.tok.kind == tokIRI || p.tok.kind == tokName && !p.lines }
+
+func (p *parser) atNode() bool { return p.atIRI() || p.tok.kind == tokBlank }
+
+// node reads an IRI or a labelled blank node, which plays the given role.
+func (p *parser) node(role string) (rdf.Term, error) {
+	if p.tok.kind != tokBlank {
+		return p.iri(role)
+	}
+	label := p.tok.text
+	if !p.lines && strings.HasPrefix(label, generatedMark) {
+		label = generatedMark + label
+	}
+	p.next()
+	return rdf.Blank(label), nil
+}
+
+// iri reads an IRI, in angle brackets or as a prefixed name.
+func (p *parser) iri(role string) (rdf.Term, error) {
+	if !p.atIRI() {
+		return rdf.Term{}, p.expected(role)
+	}
+	value, err := p.expand()
+	if err != nil {
+		return rdf.Term{}, err
+	}
+	p.next()
+	if value == "" {
+		return rdf.Term{}, nil
+	}
+	return rdf.IRI(value), nil
+}
+
+// expand returns the absolute IRI that the token stands for. If there is none,
+// it reports why and returns "".
+func (p *parser) expand() (string, error) {
+	text := p.tok.text
+	switch {
+	case p.tok.fault != "":
+		return "", p.report(p.syntaxError(p.tok.fault))
+	case p.tok.kind == tokName:
+		namespace, ok := p.prefixes[p.tok.qualifier]
+		if !ok {
+			return "", p.report(p.syntaxError("undeclared prefix " + excerpt(p.tok.qualifier+":")))
+		}
+		return namespace + text, p.grow(&p.iriBytes, len(namespace), maxIRIGrowth, "prefixes")
+	case iri.IsAbsolute(text):
+		return text, nil
+	case p.base == "":
+		return "", p.report(p.syntaxError("relative IRI " + excerpt(text) + " with no base to resolve it against"))
+	}
+	return iri.Resolve(p.base, text), p.grow(&p.iriBytes, len(p.base), maxIRIGrowth, "relative IRIs")
+}
+
+// literal reads a string with its language or datatype.
+func (p *parser) literal() (rdf.Term, error) {
+	text, sound := p.tok.text, p.tok.fault == ""
+	if !sound {
+		if err := p.report(p.syntaxError(p.tok.fault)); err != nil {
+			return rdf.Term{}, err
+		}
+	}
+	p.next()
+	term := rdf.String(text)
+	switch {
+	case p.tok.kind == tokAt && (!p.tok.startsLine || !p.atDirective()):
+		term = rdf.LangString(text, p.tok.text)
+		p.next()
+	case p.tok.kind == tokCarets:
+		p.next()
+		datatype, err := p.iri("a datatype IRI")
+		if err != nil || datatype.IsZero() {
+			return rdf.Term{}, err
+		}
+		term = rdf.Literal(text, datatype.Value())
+	}
+	if !sound {
+		return rdf.Term{}, nil
+	}
+	return term, nil
+}
