@@ -1,0 +1,121 @@
+package rdfxml
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lidaq/lidaq/internal/iri"
+)
+
+const (
+	xmlNamespace   = "http://www.w3.org/XML/1998/namespace"
+	xmlnsNamespace = "http://www.w3.org/2000/xmlns/"
+)
+
+// A byteSet tells for each byte whether it is a member.
+type byteSet [256]bool
+
+var (
+	spaceBytes = newByteSet(func(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' })
+	nameBytes  = newByteSet(func(c byte) bool { return c == ':' || c < utf8.RuneSelf && isNameChar(rune(c)) })
+	iriBytes   = newByteSet(func(c byte) bool { return c > ' ' && strings.IndexByte("<>\"{}|^`\\", c) < 0 })
+	// Text and attribute values made of these bytes stand for themselves.
+	plainValueBytes = newByteSet(func(c byte) bool { return ' ' <= c && c <= '~' && c != '<' && c != '&' })
+	plainTextBytes  = newByteSet(func(c byte) bool { return plainValueBytes[c] || c == '\n' || c == '\t' })
+)
+
+func newByteSet(has func(byte) bool) (set byteSet) {
+	for c := range set {
+		set[c] = has(byte(c))
+	}
+	return set
+}
+
+// skip returns the index of the first byte of s from i on that is no member.
+func (set *byteSet) skip(s string, i int) int {
+	for i < len(s) && set[s[i]] {
+		i++
+	}
+	return i
+}
+
+func (set *byteSet) covers(s string) bool { return set.skip(s, 0) == len(s) }
+
+// skipName returns the index after the name at s[i:], or i if none starts
+// there. It stops at the end of s, also in the middle of a character.
+func skipName(s string, i int) int {
+	start := i
+	for {
+		i = nameBytes.skip(s, i)
+		if i == len(s) || s[i] < utf8.RuneSelf {
+			break
+		}
+		if !utf8.FullRuneInString(s[i:]) {
+			return len(s)
+		}
+		c, size := utf8.DecodeRuneInString(s[i:])
+		if size == 1 || !isNameChar(c) {
+			break
+		}
+		i += size
+	}
+	if first, _ := utf8.DecodeRuneInString(s[start:i]); !isNameStart(first) {
+		return start
+	}
+	return i
+}
+
+// isNCName reports whether s is an XML name without a colon.
+func isNCName(s string) bool {
+	return s != "" && skipName(s, 0) == len(s) && !strings.Contains(s, ":") && utf8.ValidString(s)
+}
+
+func isNameStart(c rune) bool {
+	if c < utf8.RuneSelf {
+		return isLetter(byte(c)) || c == '_'
+	}
+	return 0xC0 <= c && c <= 0x2FF && c != 0xD7 && c != 0xF7 ||
+		0x370 <= c && c <= 0x1FFF && c != 0x37E ||
+		c == 0x200C || c == 0x200D ||
+		0x2070 <= c && c <= 0x218F ||
+		0x2C00 <= c && c <= 0x2FEF ||
+		0x3001 <= c && c <= 0xD7FF ||
+		0xF900 <= c && c <= 0xFDCF ||
+		0xFDF0 <= c && c <= 0xFFFD ||
+		0x10000 <= c && c <= 0xEFFFF
+}
+
+func isNameChar(c rune) bool {
+	return isNameStart(c) || '0' <= c && c <= '9' || c == '-' || c == '.' ||
+		c == 0xB7 || 0x300 <= c && c <= 0x36F || c == 0x203F || c == 0x2040
+}
+
+func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
+
+// isChar reports whether XML 1.0 allows c.
+func isChar(c rune) bool {
+	return c >= ' ' && c != 0xFFFE && c != 0xFFFF || c == '\t' || c == '\n' || c == '\r'
+}
+
+// isReserved reports whether XML keeps a name or a prefix for itself.
+func isReserved(name string) bool { return len(name) >= 3 && strings.EqualFold(name[:3], "xml") }
+
+// isIRI reports whether s is an IRI that N-Triples could hold.
+func isIRI(s string) bool { return iri.IsAbsolute(s) && iriBytes.covers(s) }
+
+// isLanguage reports whether tag is a language tag that N-Triples could hold.
+func isLanguage(tag string) bool {
+	later := false
+	for subtag := range strings.SplitSeq(tag, "-") {
+		for _, c := range []byte(subtag) {
+			if !isLetter(c) && (!later || c < '0' || c > '9') {
+				return false
+			}
+		}
+		if subtag == "" {
+			return false
+		}
+		later = true
+	}
+	return true
+}

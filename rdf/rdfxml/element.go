@@ -1,0 +1,241 @@
+package rdfxml
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/internal/vocab"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// A keyword is a name in the RDF namespace that belongs to the syntax. As bits,
+// keywords also make sets.
+type keyword uint16
+
+const (
+	keyID keyword = 1 << iota
+	keyAbout
+	keyNodeID
+	keyResource
+	keyDatatype
+	keyParseType
+	keyRDF
+	keyDescription
+	keyLi
+	keyAboutEach
+	keyBagID
+	keyProperties // stands for any property attribute
+
+	nodeKeys     = keyID | keyAbout | keyNodeID
+	propertyKeys = keyID | keyNodeID | keyResource | keyDatatype | keyParseType
+)
+
+// keywordOf returns the keyword with a local name, or 0.
+func keywordOf(local string) keyword {
+	switch local {
+	case "ID":
+		return keyID
+	case "about":
+		return keyAbout
+	case "nodeID":
+		return keyNodeID
+	case "resource":
+		return keyResource
+	case "datatype":
+		return keyDatatype
+	case "parseType":
+		return keyParseType
+	case "RDF":
+		return keyRDF
+	case "Description":
+		return keyDescription
+	case "li":
+		return keyLi
+	case "aboutEach", "aboutEachPrefix":
+		return keyAboutEach
+	case "bagID":
+		return keyBagID
+	}
+	return 0
+}
+
+func (n *name) keyword() keyword {
+	if n.space != vocab.RDF {
+		return 0
+	}
+	return keywordOf(n.local)
+}
+
+// A scope is what an element inherits.
+type scope struct {
+	base, language string
+	badLanguage    bool
+}
+
+// An element holds the meaning of a start tag's attributes. A term that is
+// faulty is the zero Term, and the triples that use it are left out.
+type element struct {
+	scope
+	keys       keyword  // the attributes that it has
+	id         rdf.Term // by rdf:ID
+	node       rdf.Term // by rdf:about, rdf:resource or rdf:nodeID
+	datatype   rdf.Term
+	parseType  string
+	properties []property
+	// refused holds the attributes that it must not have, or that have no
+	// namespace, by what their local names suggest.
+	refused keyword
+}
+
+type property struct{ predicate, object rdf.Term }
+
+// readAttributes interprets the current start tag, which may have the allowed
+// keywords as attributes.
+func (p *parser) readAttributes(e *element, allowed keyword) {
+	p.readScope(&e.scope)
+	for i := range p.attributes {
+		a := &p.attributes[i]
+		if isReserved(a.raw) {
+			continue
+		}
+		if a.prefix == "" && mayLackPrefix(a.local) {
+			a.space = vocab.RDF
+		}
+		key := a.keyword()
+		if key == 0 {
+			key = keyProperties
+		}
+		switch {
+		case a.space == "":
+			p.missNamespace(&a.name)
+			e.refused |= key | keywordOf(a.local)
+		case key&allowed == 0:
+			p.errorf("%.80s is not allowed on <%.80s>", a.raw, p.name.raw)
+			e.refused |= key
+		default:
+			e.keys |= key
+			p.readAttribute(e, key, a)
+		}
+	}
+}
+
+func mayLackPrefix(local string) bool {
+	return keywordOf(local)&(keyID|keyAbout|keyResource|keyParseType) != 0 || local == "type"
+}
+
+func (p *parser) readScope(s *scope) {
+	for i := range p.attributes {
+		switch a := &p.attributes[i]; {
+		case a.raw == "xml:base" && a.broken:
+			s.base = ""
+		case a.raw == "xml:base":
+			s.base = iri.Resolve(s.base, a.value)
+		case a.raw == "xml:lang":
+			s.language, s.badLanguage = a.value, a.broken
+			if a.value != "" && !isLanguage(a.value) {
+				p.errorf("%.80q is not a language tag", a.value)
+				s.badLanguage = true
+			}
+		}
+	}
+}
+
+func (p *parser) readAttribute(e *element, key keyword, a *attribute) {
+	if a.broken {
+		e.refused |= key & keyParseType
+		return
+	}
+	switch key {
+	case keyID:
+		e.id = p.declareID(e.base, a)
+	case keyAbout, keyResource:
+		e.node = p.iri(iri.Resolve(e.base, a.value))
+	case keyNodeID:
+		if p.checkNCName(a) {
+			e.node = labelledBlank(a.value)
+		}
+	case keyDatatype:
+		e.datatype = p.iri(iri.Resolve(e.base, a.value))
+	case keyParseType:
+		e.parseType = a.value
+	default:
+		predicate, object := p.nameIRI(&a.name), e.literal(a.value)
+		if predicate.Value() == vocab.RDFType {
+			object = p.iri(iri.Resolve(e.base, a.value))
+		}
+		e.properties = append(e.properties, property{predicate, object})
+	}
+}
+
+func (s *scope) literal(text string) rdf.Term {
+	if s.badLanguage {
+		return rdf.Term{}
+	}
+	return rdf.LangString(text, s.language)
+}
+
+func (p *parser) declareID(base string, a *attribute) rdf.Term {
+	if !p.checkNCName(a) {
+		return rdf.Term{}
+	}
+	id := iri.Resolve(base, "#"+a.value)
+	if p.ids[id] {
+		p.errorf("%s %.80q is used twice", a.raw, a.value)
+	}
+	if p.ids == nil {
+		p.ids = map[string]bool{}
+	}
+	p.ids[id] = true
+	return p.iri(id)
+}
+
+func (p *parser) checkNCName(a *attribute) bool {
+	ok := isNCName(a.value)
+	if !ok {
+		p.errorf("%s %.80q is not an XML name without a colon", a.raw, a.value)
+	}
+	return ok
+}
+
+func (p *parser) iri(text string) rdf.Term {
+	switch {
+	case isIRI(text):
+		return rdf.IRI(text)
+	case iriBytes.covers(text):
+		p.errorf("%.200q is not an absolute IRI, and there is no base to resolve it against", text)
+	default:
+		p.errorf("an IRI cannot hold %q: %.200q", text[iriBytes.skip(text, 0)], text)
+	}
+	return rdf.Term{}
+}
+
+func (p *parser) nameIRI(n *name) rdf.Term {
+	if n.space == "" {
+		p.missNamespace(n)
+		return rdf.Term{}
+	}
+	return p.iri(n.space + n.local)
+}
+
+func (p *parser) missNamespace(n *name) {
+	if n.prefix == "" {
+		p.errorf("%.80s has no namespace", n.raw)
+	} else {
+		p.errorf("the prefix of %.80s is not declared", n.raw)
+	}
+}
+
+// The first letter of a blank node's label keeps the sorts of label apart.
+
+func (p *parser) newBlank() rdf.Term {
+	p.blanks++
+	return rdf.Blank("g" + strconv.Itoa(p.blanks))
+}
+
+func labelledBlank(nodeID string) rdf.Term {
+	if strings.HasSuffix(nodeID, ".") { // which ends no label in N-Triples
+		return rdf.Blank("d" + nodeID + "_")
+	}
+	return rdf.Blank("n" + nodeID)
+}
