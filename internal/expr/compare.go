@@ -1,0 +1,111 @@
+package expr
+
+import "github.com/lidaq/lidaq/rdf"
+
+func equals(args []node) node {
+	left, right := args[0].value, args[1].value
+	return testNode(func(env *Env, row Row) truth {
+		a, b := left(env, row), right(env, row)
+		return equal(&a, &b)
+	})
+}
+
+// equal is the operator =. The world is open: an opaque literal might have the
+// value of any other literal without a language, so only its own term is known
+// to equal it.
+func equal(a, b *value) truth {
+	switch {
+	case a.class == classError || b.class == classError:
+		return isError
+	case a.class == classOpaque || b.class == classOpaque:
+		if a.term != b.term && a.isTyped() && b.isTyped() {
+			return isError
+		}
+	case a.class != b.class:
+		return isFalse
+	case a.class == classTime && a.time.Type() != b.time.Type():
+		return isFalse
+	case a.class == classNumber || a.class == classBoolean || a.class == classTime:
+		order, ordered := compare(a, b)
+		return ordered.and(order == 0)
+	}
+	return truthOf(a.term == b.term)
+}
+
+// isTyped reports whether v is a literal without a language.
+func (v *value) isTyped() bool { return v.class > classIRI && v.term.Language() == "" }
+
+// ordering builds <, >, <= or >=.
+func ordering(holds func(order int) bool) builder {
+	return func(args []node) node {
+		left, right := args[0].value, args[1].value
+		return testNode(func(env *Env, row Row) truth {
+			a, b := left(env, row), right(env, row)
+			order, ordered := compare(&a, &b)
+			return ordered.and(holds(order))
+		})
+	}
+}
+
+// compare orders two values. Whether they are ordered is false for NaN, and an
+// error for types that the operators do not compare.
+func compare(a, b *value) (order int, ordered truth) {
+	switch {
+	case a.class != b.class:
+	case a.class == classNumber:
+		order, ok := a.number.Compare(b.number)
+		return order, truthOf(ok)
+	case a.class == classBoolean,
+		a.class == classTime && a.time.Comparable(b.time),
+		a.class == classString && a.term.Language() == b.term.Language():
+		return a.order(b), isTrue
+	}
+	return 0, isError
+}
+
+// and returns b if t is true, and else t.
+func (t truth) and(b bool) truth {
+	if t == isTrue {
+		return truthOf(b)
+	}
+	return t
+}
+
+func in(args []node) node {
+	tested := args[0].value
+	set, others := splitList(args[1:])
+	return testNode(func(env *Env, row Row) truth {
+		a := tested(env, row)
+		if set[a.term] {
+			return isTrue
+		}
+		result := isFalse
+		for _, other := range others {
+			switch b := other.value(env, row); equal(&a, &b) {
+			case isTrue:
+				return isTrue
+			case isError:
+				result = isError
+			}
+		}
+		return result
+	})
+}
+
+// splitList moves the constants that equal only themselves into a set. One of
+// each datatype stays in the list, to raise the errors that its like would.
+func splitList(list []node) (set map[rdf.Term]bool, others []node) {
+	set = map[rdf.Term]bool{}
+	represented := map[string]bool{}
+	for _, item := range list {
+		if c := item.constant; c != nil && (c.class == classIRI || c.class == classString) {
+			set[c.term] = true
+			if represented[c.term.Datatype()] {
+				continue
+			}
+			represented[c.term.Datatype()] = true
+		}
+		others = append(others, item)
+	}
+	return set, others
+}
