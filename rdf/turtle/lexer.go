@@ -144,7 +144,7 @@ func (l *lexer) scan(i int) int {
 	if r == ':' || isNameBase(r) {
 		return l.scanName(i)
 	}
-	return l.invalid(i+size, "unexpected "+describeRune(r))
+	return l.invalid(i+size, "unexpected "+l.describeChar(i, r))
 }
 
 // flaw records a fault at buf[i], unless the token has one already.
@@ -175,9 +175,10 @@ func (l *lexer) describeToken() string {
 	return excerpt(l.buf[l.tok.start:l.pos])
 }
 
-func describeRune(r rune) string {
+// describeChar names the character r, which is written at buf[i].
+func (l *lexer) describeChar(i int, r rune) string {
 	if r < 0 {
-		return "byte that is not UTF-8"
+		return fmt.Sprintf("byte 0x%02X, which is not UTF-8", l.buf[i])
 	}
 	return fmt.Sprintf("character %q (%U)", r, r)
 }

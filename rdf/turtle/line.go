@@ -35,7 +35,7 @@ func (p *parser) line() error {
 	if err := p.consume('.'); err != nil {
 		return err
 	}
-	if p.tok.kind != tokNewline && p.tok.kind != tokEnd {
+	if p.tok.kind != tokNewline && (p.tok.kind != tokEnd || p.failed()) {
 		return p.expected("the end of the line")
 	}
 	return p.emit(subject, predicate, object)

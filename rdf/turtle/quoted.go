@@ -26,10 +26,10 @@ func (l *lexer) scanIRI(start int) int {
 				l.flaw(i, "invalid escape in an IRI")
 			}
 		}
-		if !allowedInIRI(r) {
-			l.flaw(i, "an IRI cannot have a "+describeRune(r))
+		if size > 0 && !allowedInIRI(r) {
+			l.flaw(i, "an IRI cannot have the "+l.describeChar(i, r))
 		}
-		if l.tok.fault != "" {
+		if size == 0 || l.tok.fault != "" {
 			return l.scanFaultyIRI(i)
 		}
 		i += size

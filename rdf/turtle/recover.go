@@ -24,7 +24,7 @@ func (p *parser) skipStatement() {
 		p.skipLongString()
 	}
 	for p.tok.kind != tokEnd {
-		if p.atDirective() && p.tok.startsLine {
+		if p.atDirective() && (p.tok.startsLine || p.tok.kind == tokAt && p.priorQuotes == "") {
 			p.abandonGraph()
 			return
 		}
@@ -83,22 +83,18 @@ func (l *lexer) findStringEnd(quotes string) int {
 		continue
 	}
 	text := l.buf[l.pos:min(l.pos+maxLookahead, len(l.buf))]
+	if len(text) < maxLookahead && l.failed() {
+		return len(text) // The end may be in the part that is missing.
+	}
 	end := afterQuotes(text, quotes)
 	if end < 0 {
-		if l.failed() {
-			return len(l.buf) - l.pos // The end may be in the part that is missing.
-		}
 		return 0
 	}
 	rest := strings.TrimLeft(text[end:], quotes)
 	if next := strings.TrimLeft(rest, " \t\r\n"); next != "" && !strings.Contains(".,;])}@^<", next[:1]) {
 		return 0
 	}
-	line := text[end:]
-	if n := strings.IndexAny(line, "\r\n"); n >= 0 {
-		line = line[:n]
-	}
-	if len(quotes) == 1 && countQuotes(line, quotes)%2 == 1 {
+	if len(quotes) == 1 && quotesOnLine(text[end:], quotes)%2 == 1 {
 		return 0
 	}
 	return len(text) - len(rest)
@@ -116,7 +112,11 @@ func afterQuotes(text, quotes string) int {
 	return -1
 }
 
-func countQuotes(text, quotes string) (count int) {
+// quotesOnLine counts the unescaped quotes on the first line of text.
+func quotesOnLine(text, quotes string) (count int) {
+	if end := strings.IndexAny(text, "\r\n"); end >= 0 {
+		text = text[:end]
+	}
 	for end := afterQuotes(text, quotes); end >= 0; end = afterQuotes(text, quotes) {
 		count, text = count+1, text[end:]
 	}

@@ -72,7 +72,7 @@ func (s *source) fill() bool {
 	if len(rest) > minRead/8 {
 		need = len(rest)
 	}
-	s.buf, s.pos, s.counted = rest+string(s.read(need)), 0, 0
+	s.buf, s.pos, s.counted = rest+string(s.read(need)), 0, s.counted-s.pos
 	return true
 }
 

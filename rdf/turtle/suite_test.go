@@ -9,18 +9,28 @@ import (
 	"github.com/lidaq/lidaq/rdf/turtle"
 )
 
-// A format is one of the four syntaxes, with its W3C suite.
+// A format is one of the four syntaxes.
 type format struct {
-	name  string
-	tests int
-	read  func(r io.Reader, base string) rdf.Quads
+	name      string
+	tests     int // in its W3C suite
+	graphs    bool
+	read      func(r io.Reader, base string) rdf.Quads
+	newWriter func(w io.Writer, prefixes map[string]string) rdf.Writer
 }
 
 var (
-	ttl     = format{"turtle", 313, turtle.Read}
-	trig    = format{"trig", 356, turtle.ReadTriG}
-	nt      = format{"n-triples", 70, func(r io.Reader, _ string) rdf.Quads { return turtle.ReadNTriples(r) }}
-	nq      = format{"n-quads", 87, func(r io.Reader, _ string) rdf.Quads { return turtle.ReadNQuads(r) }}
+	ttl  = format{"turtle", 313, false, turtle.Read, turtle.NewWriter}
+	trig = format{"trig", 356, true, turtle.ReadTriG, turtle.NewTriGWriter}
+	nt   = format{
+		"n-triples", 70, false,
+		func(r io.Reader, _ string) rdf.Quads { return turtle.ReadNTriples(r) },
+		func(w io.Writer, _ map[string]string) rdf.Writer { return turtle.NewNTriplesWriter(w) },
+	}
+	nq = format{
+		"n-quads", 87, true,
+		func(r io.Reader, _ string) rdf.Quads { return turtle.ReadNQuads(r) },
+		func(w io.Writer, _ map[string]string) rdf.Writer { return turtle.NewNQuadsWriter(w) },
+	}
 	formats = []format{ttl, trig, nt, nq}
 )
 

@@ -1,0 +1,37 @@
+package turtle
+
+import (
+	"io"
+
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// NewNTriplesWriter returns a writer of N-Triples. It ignores each quad's graph.
+func NewNTriplesWriter(w io.Writer) rdf.Writer { return &lineWriter{output{dest: w}} }
+
+// NewNQuadsWriter returns a writer of N-Quads.
+func NewNQuadsWriter(w io.Writer) rdf.Writer { return &lineWriter{output{dest: w, graphs: true}} }
+
+type lineWriter struct{ output }
+
+func (w *lineWriter) Write(q rdf.Quad) error {
+	if err := w.admit(&q); err != nil {
+		return err
+	}
+	w.term(q.Subject)
+	w.text(" ")
+	w.term(q.Predicate)
+	w.text(" ")
+	w.term(q.Object)
+	if !q.Graph.IsZero() {
+		w.text(" ")
+		w.term(q.Graph)
+	}
+	w.text(" .\n")
+	if len(w.buf) >= flushSize {
+		w.flush()
+	}
+	return w.err
+}
+
+func (w *lineWriter) Close() error { return w.close() }

@@ -1,0 +1,133 @@
+package turtle
+
+import (
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// flushSize is how much a writer gathers before it writes.
+const flushSize = 64 << 10
+
+var errClosed = errors.New("the writer is closed")
+
+// An output is what the writers share: the buffer, and terms written in full.
+type output struct {
+	dest   io.Writer
+	graphs bool
+	buf    []byte
+	err    error // the first from dest, or errClosed
+
+	last rdf.Quad // the last one admitted, whose terms need no second check
+	// escaping is set once an IRI has needed an escape. Until then, IRIs are copied.
+	escaping bool
+}
+
+// send writes text, unless an earlier write has failed.
+func (o *output) send(text []byte) {
+	if o.err == nil && len(text) > 0 {
+		_, o.err = o.dest.Write(text)
+	}
+}
+
+func (o *output) flush() {
+	o.send(o.buf)
+	o.buf = o.buf[:0]
+}
+
+// close flushes for the last time. Closing again does nothing.
+func (o *output) close() error {
+	o.flush()
+	if o.err != nil && !errors.Is(o.err, errClosed) {
+		return o.err
+	}
+	o.err = errClosed
+	return nil
+}
+
+// admit makes q the last quad, or returns why it cannot be written.
+func (o *output) admit(q *rdf.Quad) error {
+	if !o.graphs {
+		q.Graph = rdf.Term{}
+	}
+	var role string
+	var term rdf.Term
+	switch {
+	case o.err != nil:
+		return o.err
+	case q.Subject.IsZero() || q.Subject != o.last.Subject && !o.validNode(q.Subject):
+		role, term = "subject", q.Subject
+	case q.Predicate.Kind() != rdf.KindIRI || !o.validIRI(q.Predicate.Value()):
+		role, term = "predicate", q.Predicate
+	case !o.validNode(q.Object) && !o.validLiteral(q.Object):
+		role, term = "object", q.Object
+	case !q.Graph.IsZero() && q.Graph != o.last.Graph && !o.validNode(q.Graph):
+		role, term = "graph name", q.Graph
+	default:
+		o.last = *q
+		return nil
+	}
+	return fmt.Errorf("cannot write %s: it is not a valid %s", excerpt(term.String()), role)
+}
+
+func (o *output) validNode(t rdf.Term) bool {
+	return t.Kind() == rdf.KindBlank || t.Kind() == rdf.KindIRI && o.validIRI(t.Value())
+}
+
+func (o *output) validLiteral(t rdf.Term) bool {
+	if t.Kind() != rdf.KindLiteral || !utf8.ValidString(t.Value()) {
+		return false
+	}
+	if language := t.Language(); language != "" {
+		return lexerOn(language).scanLanguage(0) == len(language)
+	}
+	return t == rdf.String(t.Value()) || o.validIRI(t.Datatype())
+}
+
+func (o *output) validIRI(s string) bool {
+	rest := s[iriChar.span(s, 0):]
+	for _, r := range rest {
+		if !allowedInIRI(r) {
+			return false
+		}
+		o.escaping = o.escaping || 0x7F <= r && r <= 0x9F
+	}
+	return utf8.ValidString(rest) && iri.IsAbsolute(s)
+}
+
+// lexerOn lets a writer ask how text would be read.
+func lexerOn(text string) *lexer { return &lexer{source: source{buf: text}} }
+
+func (o *output) text(s string) { o.buf = append(o.buf, s...) }
+
+// term writes t as N-Triples does.
+func (o *output) term(t rdf.Term) {
+	switch {
+	case t.Kind() == rdf.KindBlank:
+		o.blank(t.Value())
+	case t.Kind() == rdf.KindIRI && !o.escaping:
+		o.buf = append(append(append(o.buf, '<'), t.Value()...), '>')
+	default:
+		o.buf = t.Append(o.buf)
+	}
+}
+
+// encodedMark starts a label that is written in hexadecimal. So is any label
+// that starts with it already, which keeps distinct labels distinct.
+const encodedMark = "x_"
+
+func (o *output) blank(label string) {
+	o.text("_:")
+	if label != "" && !strings.HasPrefix(label, encodedMark) && lexerOn(label).scanLabel(0, false) == len(label) {
+		o.text(label)
+		return
+	}
+	o.text(encodedMark)
+	o.buf = hex.AppendEncode(o.buf, []byte(label))
+}
