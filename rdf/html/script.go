@@ -1,0 +1,85 @@
+package html
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/lidaq/lidaq/rdf"
+	"github.com/lidaq/lidaq/rdf/jsonld"
+)
+
+const jsonLDType = "application/ld+json"
+
+func (p *page) readScripts(opts jsonld.Options) {
+	opts = sharedByScripts(opts)
+	for i, script := range p.scripts {
+		text := unwrap(p.text(script))
+		if text == "" || p.stopped {
+			continue
+		}
+		prefix := "s" + strconv.Itoa(i+1)
+		for q, err := range jsonld.Read(strings.NewReader(text), p.base, opts) {
+			if err != nil {
+				p.report("in JSON-LD script %d: %v", i+1, err)
+			} else {
+				q.Subject, q.Object, q.Graph = relabel(prefix, q.Subject), relabel(prefix, q.Object), relabel(prefix, q.Graph)
+				p.send(q, nil)
+			}
+			if p.stopped {
+				return
+			}
+		}
+	}
+}
+
+const maxContextLoads = 100
+
+// sharedByScripts makes the scripts of a page count as one document, which asks
+// for each context once, and for only so many.
+func sharedByScripts(opts jsonld.Options) jsonld.Options {
+	if opts.Contexts == nil {
+		opts.Contexts = new(jsonld.Contexts)
+	}
+	load, asked := opts.Load, map[string]error{}
+	if load == nil {
+		return opts
+	}
+	opts.Load = func(url string) ([]byte, string, error) {
+		if err, ok := asked[url]; ok {
+			return nil, "", cmp.Or(err, errors.New("it failed for an earlier script"))
+		}
+		if len(asked) == maxContextLoads {
+			return nil, "", fmt.Errorf("the page needs more than the limit of %d remote contexts", maxContextLoads)
+		}
+		body, finalURL, err := load(url)
+		asked[url] = err
+		return body, finalURL, err
+	}
+	return opts
+}
+
+// unwrap blanks out the comment or CDATA section that old templates put around
+// a script. It returns "" for a script that is empty.
+func unwrap(script string) string {
+	text := strings.TrimSpace(script)
+	for _, ends := range [...][2]string{{"<!--", "-->"}, {"<![CDATA[", "]]>"}, {"//<![CDATA[", "//]]>"}, {"/*<![CDATA[*/", "/*]]>*/"}} {
+		if strings.HasPrefix(text, ends[0]) && strings.HasSuffix(text[len(ends[0]):], ends[1]) {
+			script = strings.Replace(script, ends[0], strings.Repeat(" ", len(ends[0])), 1)
+			return script[:strings.LastIndex(script, ends[1])]
+		}
+	}
+	if text == "" {
+		return ""
+	}
+	return script
+}
+
+func relabel(prefix string, t rdf.Term) rdf.Term {
+	if t.Kind() == rdf.KindBlank {
+		return rdf.Blank(prefix + t.Value())
+	}
+	return t
+}

@@ -1,0 +1,198 @@
+package jsonld
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/piprate/json-gold/ld"
+)
+
+// An expander runs json-gold on the top-level objects of one document.
+type expander struct {
+	base   string // shielded
+	source source
+	budget budget
+	survey *survey // of the object in hand
+}
+
+func newExpander(base string, opts Options, size int) *expander {
+	return &expander{
+		base:   shield(iri.WithoutFragment(base)),
+		source: source{Options: opts},
+		budget: newBudget(size),
+	}
+}
+
+// A refusal is raised as a panic and caught in expand: json-gold ignores some
+// of the errors that its loader returns.
+type refusal struct{ error }
+
+func refuse(format string, args ...any) { panic(refusal{fmt.Errorf(format, args...)}) }
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(refusal{err})
+	}
+	return value
+}
+
+// expand returns the expanded form of a JSON value, which it takes over.
+// The strings in the result are shielded.
+func (x *expander) expand(value any) (expanded any, err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case refusal:
+			err = describe(cause.error)
+		default:
+			err = fmt.Errorf("invalid JSON-LD: a value of the wrong type (%v)", cause)
+		}
+	}()
+	value = must(shieldAll(value, 0))
+	x.survey = newSurvey(x, value)
+	if object, ok := value.(map[string]any); ok {
+		x.reuseContexts(object)
+	}
+	if x.survey.hasListOrSet {
+		x.run(withBareArrays(value))
+	}
+	return x.run(value), nil
+}
+
+func (x *expander) run(value any) any {
+	opts := options(x.base, x.document)
+	return must(ld.NewJsonLdApi().Expand(ld.NewContext(nil, opts), "", value, opts, false, nil))
+}
+
+// withBareArrays returns a copy of value with each @list and @set object
+// replaced by its content. json-gold ignores errors inside those, and makes up
+// a node or an item instead; expanding the copy brings the errors out.
+func withBareArrays(value any) any {
+	switch value := value.(type) {
+	case []any:
+		items := make([]any, len(value))
+		for i, item := range value {
+			items[i] = withBareArrays(item)
+		}
+		return items
+	case map[string]any:
+		object := maps.Clone(value)
+		for key, member := range value {
+			if len(value) == 1 && (key == "@list" || key == "@set") {
+				return withBareArrays(member)
+			}
+			if key != "@context" {
+				object[key] = withBareArrays(member)
+			}
+		}
+		return object
+	}
+	return value
+}
+
+// describe words an error of json-gold, which may hold a whole JSON value.
+func describe(err error) error {
+	if _, ok := errors.AsType[*ld.JsonLdError](err); ok {
+		return fmt.Errorf("invalid JSON-LD: %.300s", unshield(err.Error()))
+	}
+	return err
+}
+
+// reuseContexts replaces the remote contexts that object starts with by the
+// result of processing them, which is worked out once.
+func (x *expander) reuseContexts(object map[string]any) {
+	contexts := ld.Arrayify(object["@context"])
+	var urls []string
+	for _, context := range contexts {
+		ref, ok := context.(string)
+		if !ok {
+			break
+		}
+		url := contextURL(x.base, ref)
+		if x.survey.remote(url).situated {
+			break
+		}
+		urls = append(urls, url)
+	}
+	if len(urls) == 0 {
+		return
+	}
+	active, rest := x.processed(urls), contexts[len(urls):]
+	if len(rest) > 0 {
+		x.budget.spend(float64(len(active.TermDefinitions)))
+		active = ld.CopyContext(active) // json-gold adds the rest in place
+	}
+	object["@context"] = slices.Concat([]any{active}, rest)
+}
+
+// processed returns the active context that results from remote contexts.
+// Its maps are shared, and must not be changed.
+func (x *expander) processed(urls []string) *ld.Context {
+	shared := must(x.source.Contexts.processed.get(strings.Join(urls, " "), func() (*ld.Context, int, error) {
+		refs := make([]any, len(urls))
+		for i, url := range urls {
+			refs[i] = shield(url)
+		}
+		context, err := ld.NewContext(nil, options("", x.unprocessed)).Parse(refs)
+		if err != nil {
+			return nil, 0, err
+		}
+		// Leave out the loader, which would keep this document alive.
+		return rebind(context, options("", nil)), len(context.TermDefinitions) * bytesPerTerm, nil
+	}))
+	return rebind(shared, options(x.base, x.document))
+}
+
+// rebind returns context with another base and loader.
+func rebind(context *ld.Context, opts *ld.JsonLdOptions) *ld.Context {
+	bound := ld.NewContext(nil, opts)
+	bound.TermDefinitions, bound.Protected = context.TermDefinitions, context.Protected
+	*bound.Values = *context.Values
+	bound.Values.Base = opts.Base
+	return bound
+}
+
+// document is json-gold's loader while it expands.
+func (x *expander) document(url string) any {
+	if x.survey.repeats(url) {
+		x.budget.spend(x.survey.remote(url).terms)
+		return x.processed([]string{url})
+	}
+	return x.unprocessed(url)
+}
+
+// unprocessed returns a remote context that the survey has met.
+func (x *expander) unprocessed(url string) any {
+	size, ok := x.survey.remotes[url]
+	if !ok {
+		refuse("the context <%.200s> is named relative to @base", url)
+	}
+	x.budget.spend(size.work + x.survey.mostTerms)
+	context := must(x.source.get(url)).json
+	if object, ok := context.(map[string]any); ok {
+		return maps.Clone(object) // json-gold writes to a context that it imports
+	}
+	return context
+}
+
+// A loader gives json-gold the value of @context in a remote document.
+type loader func(url string) any
+
+func (load loader) LoadDocument(url string) (*ld.RemoteDocument, error) {
+	return &ld.RemoteDocument{Document: map[string]any{"@context": load(contextURL("", url))}}, nil
+}
+
+func options(base string, load loader) *ld.JsonLdOptions {
+	return &ld.JsonLdOptions{Base: base, ProcessingMode: ld.JsonLd_1_1, DocumentLoader: load}
+}
+
+// contextURL returns the URL of a context, spelled as json-gold spells it
+// whatever the base. Its arguments are shielded.
+func contextURL(base, ref string) string {
+	url := iri.Resolve(base, ref)
+	return unshield(ld.Resolve(url, url))
+}

@@ -1,0 +1,146 @@
+// Package jsonld reads and writes JSON-LD 1.1.
+//
+// A document is refused if it nests deeper than 1,000 levels, draws on more
+// than 100 remote contexts, has a context of more than 100,000 terms, or
+// reapplies its contexts so often that the work is out of proportion to its
+// size.
+package jsonld
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// Options say where remote contexts come from.
+type Options struct {
+	// Load returns the document at url and its URL after redirects.
+	// If Load is nil, remote contexts are refused.
+	Load func(url string) (body []byte, finalURL string, err error)
+
+	// Contexts, unless nil, remembers what Load returned for other documents.
+	Contexts *Contexts
+}
+
+// Read returns the quads of the UTF-8 document in r, whose URL is base.
+//
+// A fault in the JSON ends the document. Invalid JSON-LD, or a context that
+// cannot be loaded, loses the top-level object that holds it. What RDF cannot
+// express, such as an IRI with a space, loses only its own triples. Each of
+// these gives a [*rdf.SyntaxError]. If r fails, its error is the only step.
+func Read(r io.Reader, base string, opts Options) rdf.Quads {
+	return func(yield func(rdf.Quad, error) bool) {
+		var body strings.Builder
+		if _, err := io.Copy(&body, r); err != nil {
+			yield(rdf.Quad{}, err)
+			return
+		}
+		text := strings.TrimPrefix(body.String(), "\uFEFF")
+		d := reader{
+			scanner:  scanner{text: text},
+			emitter:  emitter{yield: yield},
+			expander: newExpander(base, opts, len(text)),
+		}
+		if err := d.document(); err != nil {
+			d.send(rdf.Quad{}, err)
+		}
+	}
+}
+
+// A reader takes a document one top-level object at a time.
+type reader struct {
+	scanner
+	emitter
+	expander *expander
+	flat     flatNode
+}
+
+func (d *reader) document() error {
+	if !utf8.ValidString(d.text) {
+		return d.errorAt(firstInvalidByte(d.text), "invalid UTF-8")
+	}
+	var err error
+	if d.eat('[') {
+		err = d.array()
+	} else {
+		err = d.object(true)
+	}
+	if d.skipSpace(); err == nil && d.pos < len(d.text) {
+		return d.errorAt(d.pos, "text after the end of the document")
+	}
+	return err
+}
+
+func (d *reader) array() error {
+	for first := true; !d.stopped && !d.eat(']'); first = false {
+		if !first && !d.eat(',') {
+			return d.errorAt(d.pos, "expected ',' or ']'")
+		}
+		if err := d.object(false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// object reads a top-level value, which is the whole document if alone is set.
+func (d *reader) object(alone bool) error {
+	d.skipSpace()
+	start := d.pos
+	if d.readFlat() {
+		return nil
+	}
+	d.pos = start
+	value, err := d.value()
+	if err != nil {
+		return err
+	}
+	if _, ok := value.(map[string]any); alone && !ok {
+		return d.errorAt(start, "a JSON-LD document must be an object or an array")
+	}
+	d.fault = func(message string) error {
+		if alone {
+			return &rdf.SyntaxError{Message: message}
+		}
+		return d.errorAt(start, message)
+	}
+	expanded, err := d.expander.expand(value)
+	if err != nil {
+		d.report("%v", err)
+		return nil
+	}
+	if node, _ := expanded.(map[string]any); alone && len(node) == 1 && node["@graph"] != nil {
+		expanded = node["@graph"]
+	}
+	d.nodes(expanded, rdf.Term{})
+	return nil
+}
+
+// value decodes the next JSON value.
+func (s *scanner) value() (any, error) {
+	decoder := json.NewDecoder(strings.NewReader(s.text[s.pos:]))
+	decoder.UseNumber()
+	var value any
+	err := decoder.Decode(&value)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return nil, s.errorAt(s.pos+int(syntax.Offset)-1, syntax.Error())
+	}
+	if err != nil {
+		return nil, s.errorAt(len(s.text), "unexpected end of the document")
+	}
+	s.pos += int(decoder.InputOffset())
+	return value, nil
+}
+
+func firstInvalidByte(text string) int {
+	for i, r := range text {
+		if r == utf8.RuneError && !strings.HasPrefix(text[i:], "\uFFFD") {
+			return i
+		}
+	}
+	return len(text)
+}
