@@ -1,0 +1,111 @@
+package warc
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// peekSize is how much of each block the index looks at.
+const peekSize = 16 << 10
+
+// A location is where a record is.
+type location struct {
+	offset int64
+	size   int64 // of its block
+}
+
+// A slot holds the records of one exchange.
+type slot struct {
+	url     string
+	outcome location
+	request *location // nil if none was recorded
+}
+
+// An indexer pairs requests with their outcomes. Tools differ in which comes
+// first, and in which names the other in WARC-Concurrent-To.
+type indexer struct {
+	outcomes []link
+	requests map[string]*link // by their own ID and by the one that they name
+	// ours is set in a recording of our own, where an outcome follows each request.
+	ours, waiting bool
+}
+
+type link struct {
+	location
+	url, id, concurrent string
+	get                 bool
+}
+
+// index checks every record of a file, and returns its GET exchanges in order.
+// With an error it returns the offset of the record at fault.
+func index(file io.ReaderAt) ([]slot, int64, error) {
+	x := indexer{requests: map[string]*link{}}
+	for s := newScanner(file, 0); ; {
+		offset := s.offset()
+		rec, err := s.next(peekSize)
+		switch {
+		case err == nil:
+			err = x.add(rec, offset)
+		case !errors.Is(err, io.EOF):
+		case offset == 0:
+			err = errNotWARC
+		case x.waiting:
+			err = errCutShort
+		default:
+			return x.slots(), 0, nil
+		}
+		if err != nil {
+			return nil, offset, err
+		}
+	}
+}
+
+func (x *indexer) add(rec record, offset int64) error {
+	l := link{
+		location:   location{offset, rec.size},
+		url:        targetURI(strings.Trim(rec.fields.Get("WARC-Target-URI"), "<>")),
+		id:         rec.fields.Get("WARC-Record-ID"),
+		concurrent: rec.fields.Get("WARC-Concurrent-To"),
+	}
+	x.waiting = false
+	switch kind := rec.fields.Get("WARC-Type"); {
+	case kind == "warcinfo":
+		return x.checkVersion(rec.block)
+	case kind == "request":
+		l.get = len(rec.block) == 0 || bytes.HasPrefix(rec.block, []byte("GET "))
+		x.requests[l.id], x.requests[l.concurrent] = &l, &l
+		delete(x.requests, "")
+		x.waiting = x.ours
+	case kind == "response" && bytes.HasPrefix(rec.block, []byte("HTTP/")),
+		kind == "metadata" && rec.fields.Get(failureField) != "":
+		x.outcomes = append(x.outcomes, l)
+	}
+	return nil
+}
+
+func (x *indexer) checkVersion(info []byte) error {
+	_, fields, _ := splitMessage(append([]byte("\n"), info...))
+	version := fields.Get(versionField)
+	x.ours = version != ""
+	if x.ours && version != strconv.Itoa(formatVersion) {
+		return fmt.Errorf("the recording has format version %q, and this release reads version %d", version, formatVersion)
+	}
+	return nil
+}
+
+func (x *indexer) slots() (slots []slot) {
+	for _, l := range x.outcomes {
+		switch request := cmp.Or(x.requests[l.concurrent], x.requests[l.id]); {
+		case request == nil:
+			slots = append(slots, slot{l.url, l.location, nil})
+		case request.get:
+			slots = append(slots, slot{l.url, l.location, &request.location})
+		}
+	}
+	return slots
+}
