@@ -1,0 +1,48 @@
+package expr
+
+import "testing"
+
+func TestStringFunctions(t *testing.T) {
+	checkResults(t, [][2]string{
+		{`STRLEN("食べ物👪"@ja)`, `4`},
+		{`STRLEN(1)`, `error`},
+		{`SUBSTR("食べ物"@ja, 2)`, `"べ物"@ja`},
+		{`SUBSTR("12345", 2, 2)`, `"23"`},
+		{`SUBSTR("12345", 0, 3)`, `"12"`},
+		{`SUBSTR("12345", 1.5, 2.6)`, `"234"`},
+		{`SUBSTR("12345", 5, -3)`, `""`},
+		{`SUBSTR("食べ物", 4)`, `""`},
+		{`SUBSTR("12345", -42, 99999999999999999999)`, `"12345"`},
+		{`SUBSTR("12345", 0e0/0)`, `""`},
+		{`SUBSTR("12345", -1/0e0)`, `"12345"`},
+		{`SUBSTR("12345", -1/0e0, 1/0e0)`, `""`},
+		{`UCASE("abc")`, `"ABC"`},
+		{`UCASE("straße"@de)`, `"STRASSE"@de`},
+		{`LCASE("ÉCOLE")`, `"école"`},
+		{`STRSTARTS("abc"@en, "a")`, `true`},
+		{`STRENDS("abc"@en, "b"@en)`, `false`},
+		{`CONTAINS("abc", "b"@en)`, `error`},
+		{`CONTAINS("abc"@fr, "b"@en)`, `error`},
+		{`STRBEFORE("abc"@en, "bc")`, `"a"@en`},
+		{`STRBEFORE("abc"@en, "")`, `""@en`},
+		{`STRBEFORE("abc"@en, "z")`, `""`},
+		{`STRAFTER("abcb"@en, "b")`, `"cb"@en`},
+		{`STRAFTER("abc", "")`, `"abc"`},
+		{`ENCODE_FOR_URI("a b+é/~-_.*"@en)`, `"a%20b%2B%C3%A9%2F~-_.%2A"`},
+		{`CONCAT()`, `""`},
+		{`CONCAT("a"@en, "b"@en)`, `"ab"@en`},
+		{`CONCAT("a"@en, "b", "c"@en)`, `"abc"`},
+		{`CONCAT("a", 1)`, `error`},
+		{`LANGMATCHES("en-GB", "EN")`, `true`},
+		{`LANGMATCHES("eng", "en")`, `false`},
+		{`LANGMATCHES("de-Latn-DE", "de-DE")`, `false`},
+		{`LANGMATCHES("fr", "*")`, `true`},
+		{`LANGMATCHES("", "*")`, `false`},
+		{`MD5("abc")`, `"900150983cd24fb0d6963f7d28e17f72"`},
+		{`MD5("abc"@en)`, `error`},
+		{`SHA1("abc")`, `"a9993e364706816aba3e25717850c26c9cd0d89d"`},
+		{`STRSTARTS(SHA256("abc"), "ba7816bf8f01cfea")`, `true`},
+		{`STRSTARTS(SHA384("abc"), "cb00753f45a35e8b")`, `true`},
+		{`STRSTARTS(SHA512("abc"), "ddaf35a193617aba")`, `true`},
+	})
+}
