@@ -1,0 +1,187 @@
+// Package schedule decides whose request goes to a domain next, and when.
+//
+// A [Client] adds a [Ticket] to a domain. When its turn comes, its job runs in
+// a new goroutine with a [Slot], through which it may send one request. Waiting
+// tickets and idle domains hold no goroutine: every change of state, and a timer
+// for each domain, calls the dispatcher. One mutex guards everything, and is
+// never held while a job or a pacer runs.
+package schedule
+
+import (
+	"slices"
+	"sync"
+	"time"
+)
+
+// Local is the domain for work that sends nothing. It has no delay.
+const Local = ""
+
+const (
+	// maxSockets bounds the requests in flight on all domains.
+	maxSockets = 512
+	// crowded is the number in flight from which a domain gets only one, so that
+	// it takes hundreds of slow domains to use all the sockets.
+	crowded = 128
+	// localJobs bounds the jobs that run on Local.
+	localJobs = 8
+	// headStart lets a job prepare its request before the gap is over.
+	headStart = 3 * time.Millisecond
+	// memory is how long an idle domain is kept once it owes no wait.
+	memory = time.Minute
+)
+
+// A Schedule holds the queues of all domains.
+type Schedule struct {
+	delay       time.Duration
+	connections int
+	newPacer    func(domain string) pacer
+
+	mu      sync.Mutex
+	domains map[string]*domain
+	sockets int
+	starved []*domain // waiting for a socket, first come first
+}
+
+// New returns a schedule that keeps delay between the requests to a domain, and
+// no more than connections of them in flight.
+func New(delay time.Duration, connections int) *Schedule {
+	return &Schedule{
+		delay:       delay,
+		connections: connections,
+		newPacer:    func(string) pacer { return new(localPacer) },
+		domains:     map[string]*domain{},
+	}
+}
+
+// Close stops the timers. The clients must be closed first.
+func (s *Schedule) Close() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, d := range s.domains {
+		d.timer.Stop()
+	}
+	clear(s.domains)
+}
+
+type domain struct {
+	name  string
+	pacer pacer
+	timer *time.Timer
+
+	queues    []*queue // those with tickets, the next to be served first
+	running   int
+	starting  int // running jobs that are about to send
+	starved   bool
+	gap       time.Duration
+	next      time.Time // no job need start before it; the pacer has the last word
+	shutUntil time.Time
+}
+
+func (s *Schedule) domain(name string) *domain {
+	d := s.domains[name]
+	if d == nil {
+		d = &domain{name: name, pacer: s.newPacer(name)}
+		if name != Local {
+			d.gap = s.delay
+		}
+		d.timer = time.AfterFunc(memory, func() { s.wake(d) })
+		s.domains[name] = d
+	}
+	return d
+}
+
+func (d *domain) idle() bool { return len(d.queues) == 0 && d.running == 0 }
+
+// owes returns how long the domain must still be left alone.
+func (d *domain) owes() time.Duration { return max(0, time.Until(d.next), time.Until(d.shutUntil)) }
+
+func (d *domain) notBefore(t time.Time) {
+	if t.After(d.next) {
+		d.next = t
+	}
+}
+
+func (s *Schedule) wake(d *domain) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	switch {
+	case s.domains[d.name] != d:
+	case d.idle() && d.owes() == 0:
+		delete(s.domains, d.name)
+	default:
+		s.dispatch(d)
+	}
+}
+
+// dispatch starts every job of d that may start now, and sees to it that it is
+// called again when that changes.
+func (s *Schedule) dispatch(d *domain) {
+	if d.idle() {
+		d.timer.Reset(d.owes() + memory)
+	}
+	for len(d.queues) > 0 && (d.gap == 0 || d.starting == 0) && s.hasRoom(d) {
+		if wait := time.Until(d.next) - headStart; wait > 0 {
+			d.timer.Reset(wait)
+			return
+		}
+		turn := slices.IndexFunc(d.queues, (*queue).ready)
+		if turn < 0 {
+			return
+		}
+		q := d.queues[turn]
+		d.queues = append(slices.Delete(d.queues, turn, turn+1), q)
+		s.start(q.client, d, q.pop())
+	}
+}
+
+func (s *Schedule) hasRoom(d *domain) bool {
+	switch {
+	case d.name == Local:
+		return d.running < localJobs
+	case d.running > 0:
+		return d.running < s.connections && s.sockets < max(crowded, s.connections)
+	case s.sockets >= maxSockets && !d.starved:
+		d.starved = true
+		s.starved = append(s.starved, d)
+	}
+	return !d.starved
+}
+
+func (s *Schedule) start(c *Client, d *domain, t *Ticket) {
+	slot := &Slot{client: c, domain: d, starting: true}
+	d.running++
+	d.starting++
+	if d.name != Local {
+		s.sockets++
+	}
+	c.jobs.Go(func() {
+		t.Job(slot)
+		s.finish(slot)
+	})
+}
+
+func (s *Schedule) finish(slot *Slot) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	d := slot.domain
+	slot.setStarting(false)
+	d.running--
+	if d.name != Local {
+		s.sockets--
+		// A client that sent nothing keeps its turn.
+		if q := slot.client.queues[d]; q != nil && !slot.used {
+			d.unlist(q)
+			d.queues = slices.Insert(d.queues, 0, q)
+		}
+	}
+	for len(s.starved) > 0 && s.sockets < maxSockets {
+		first := s.starved[0]
+		s.starved, first.starved = s.starved[1:], false
+		s.dispatch(first)
+	}
+	s.dispatch(d)
+}
+
+func (d *domain) unlist(q *queue) {
+	d.queues = slices.DeleteFunc(d.queues, func(other *queue) bool { return other == q })
+}
