@@ -44,7 +44,7 @@ type lexer struct {
 
 const eof = -1
 
-// failAt abandons the parse; Query recovers the error.
+// failAt abandons the parse; catch recovers the error.
 func (l *lexer) failAt(offset int, format string, args ...any) {
 	panic(newError(l.src, offset, fmt.Sprintf(format, args...)))
 }

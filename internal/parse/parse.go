@@ -8,6 +8,7 @@ import (
 
 	"github.com/lidaq/lidaq/internal/algebra"
 	"github.com/lidaq/lidaq/internal/vocab"
+	"github.com/lidaq/lidaq/rdf"
 )
 
 // Options says how to read a query.
@@ -29,17 +30,41 @@ func Query(text string, opts Options) (query *algebra.Query, err error) {
 	if !opts.Strict {
 		p.common = vocab.CommonPrefixes()
 	}
-	defer func() {
-		switch failure := recover().(type) {
-		case nil:
-		case *Error:
-			err = failure
-		default:
-			panic(failure)
-		}
-	}()
+	defer catch(&err)
 	p.advance()
 	return p.query(), nil
+}
+
+// Term parses an IRI in angle brackets, a literal or a labelled blank node that
+// stands alone, as in a cell of TSV results. The error is an *Error.
+func Term(text string) (term rdf.Term, err error) {
+	p := &parser{lex: lexer{src: text}}
+	defer catch(&err)
+	p.advance()
+	var t rdf.Term
+	switch p.tok.kind {
+	case tokenBlank:
+		t = rdf.Blank(p.advance().text)
+	case tokenIRI:
+		t = rdf.IRI(p.advance().text)
+	default:
+		t = p.term("an IRI, a literal or a blank node")
+	}
+	if p.tok.kind != tokenEnd {
+		p.expected("one term only")
+	}
+	return t, nil
+}
+
+// catch, when deferred, turns the parser's panic into an error.
+func catch(err *error) {
+	switch failure := recover().(type) {
+	case nil:
+	case *Error:
+		*err = failure
+	default:
+		panic(failure)
+	}
 }
 
 // A parser descends recursively with one token of lookahead. Its methods are

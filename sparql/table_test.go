@@ -1,0 +1,80 @@
+package sparql
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/lidaq/lidaq/internal/vocab"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+func TestTableLayout(t *testing.T) {
+	for _, test := range []struct {
+		name  string
+		width int
+		rows  []string // cells between spaces, or "" for a Flush
+		want  string
+	}{
+		{"no rows", 0, nil, `
+a  b
+-  -
+`},
+		{"wide characters", 0, []string{"", "日本語 x", "e\u0301 y"}, `
+a         b
+--------  ---
+_:日本語  _:x
+_:` + "e\u0301" + `       _:y
+`},
+		{"growth after a flush", 0, []string{"1 x", "", "12345 y", "1 z"}, `
+a    b
+---  ---
+_:1  _:x
+_:12345  _:y
+_:1      _:z
+`},
+		{"padding never wraps", 16, []string{"1234567890123456 x", "1 y", "1 1234567"}, `
+a        b
+-------  -------
+_:1234567890123456  _:x
+_:1      _:y
+_:1    _:1234567
+`},
+	} {
+		var got strings.Builder
+		w := NewWriter(&got, Table, sampleVariables)
+		w.FitWidth(test.width)
+		for _, row := range test.rows {
+			if a, b, ok := strings.Cut(row, " "); ok {
+				must(t, w.Write([]rdf.Term{rdf.Blank(a), rdf.Blank(b)}))
+			} else {
+				must(t, w.Flush())
+			}
+		}
+		must(t, w.Close())
+		if "\n"+got.String() != test.want {
+			t.Errorf("%s:\n%swant%s", test.name, got.String(), test.want)
+		}
+	}
+}
+
+func TestTableTerms(t *testing.T) {
+	table := newTable(nil)
+	table.abbreviate(map[string]string{"e": "http://e/", "f": "http://e/", "q": "http://e/Q"})
+	for term, want := range map[rdf.Term]string{
+		rdf.IRI("http://e/a"):                    "e:a",
+		rdf.IRI("http://e/Q5"):                   "q:5",
+		rdf.IRI("http://e/a/b"):                  "<http://e/a/b>",
+		rdf.String(`say "hi"`):                   `"say "hi""`,
+		rdf.Literal("2020-01-01", vocab.XSDDate): `"2020-01-01"^^xsd:date`,
+		rdf.Literal("true", vocab.XSDBoolean):    "true",
+		rdf.Literal("1", vocab.XSDBoolean):       `"1"^^xsd:boolean`,
+		rdf.Literal("-.5", vocab.XSDDecimal):     "-.5",
+		rdf.Literal("5.", vocab.XSDDecimal):      `"5."^^xsd:decimal`,
+		rdf.Literal("1.E-2", vocab.XSDDouble):    "1.E-2",
+		rdf.Literal("1", vocab.XSDDouble):        `"1"^^xsd:double`,
+	} {
+		if got := table.show(term); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
