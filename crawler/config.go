@@ -53,7 +53,8 @@ type Config struct {
 type Rewrite struct{ Pattern, Replacement string }
 
 // Options set up one Crawl. The functions may be nil, and are called from
-// several goroutines at once.
+// several goroutines at once. Permit and Charge must be quick, and must not call
+// the Crawl.
 type Options struct {
 	// MaxLookups is the most requests that the crawl makes; zero means no limit.
 	// A lookup that needs one more fails with ReasonMaxLookups.

@@ -1,0 +1,133 @@
+package crawler
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"net/http"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/lidaq/lidaq/crawler/internal/weburl"
+	"github.com/lidaq/lidaq/internal/iri"
+)
+
+// A reply is the outcome of one try. Crawls share it, so it never changes once
+// it has been handed on.
+type reply struct {
+	status int // 0 if no server answered
+	header http.Header
+	body   []byte
+	target weburl.URL // of a redirect
+
+	reason    Reason // empty for a document or a redirect
+	detail    string
+	broken    bool // there is no complete response
+	transient bool // another try may fare better
+
+	sent, cached bool          // a server or a recording was asked; the cache was
+	private      bool          // it came from a private address
+	revalidated  bool          // the server answered 304
+	age          time.Duration // in the cache
+	start        time.Time
+	duration     time.Duration
+}
+
+func failed(reason Reason, detail string) *reply {
+	return &reply{reason: reason, detail: detail, broken: true}
+}
+
+func (r *reply) fail(reason Reason, detail string) {
+	r.reason, r.detail, r.broken = reason, detail, true
+	r.transient = reason == ReasonUnreachable || reason == ReasonTimeout || reason == ReasonTruncated
+	if reason != ReasonTruncated {
+		r.body = nil
+	}
+}
+
+func (r *reply) succeeded() bool { return r.status/100 == 2 }
+func (r *reply) redirects() bool { return r.target.Request != "" }
+func (r *reply) whole() bool     { return r.status == http.StatusOK && r.reason == "" }
+func (r *reply) readable() bool  { return r.reason == "" || r.reason == ReasonTruncated }
+
+// overloaded reports whether the server asks to be left alone for a while.
+func (r *reply) overloaded() bool {
+	return r.status == http.StatusTooManyRequests ||
+		r.status == http.StatusServiceUnavailable && r.header.Get("Retry-After") != ""
+}
+
+// interpret works out what a complete response to a request for u means.
+func (r *reply) interpret(u weburl.URL) {
+	if r.broken || r.succeeded() {
+		return
+	}
+	r.detail = strings.TrimSpace(fmt.Sprintf("HTTP %d %s", r.status, http.StatusText(r.status)))
+	switch status := r.status; {
+	case status == http.StatusNotFound, status == http.StatusGone:
+		r.reason = ReasonNotFound
+	case status/100 == 3:
+		r.locate(u)
+	case status/100 == 4 && status != http.StatusTooManyRequests:
+		r.reason = ReasonClientError
+	default:
+		r.reason, r.transient = ReasonServerError, true
+	}
+	if wait := r.retryAfter(); r.overloaded() && wait > maxWait {
+		r.detail += fmt.Sprintf(" with Retry-After %q, over the limit of %v", r.header.Get("Retry-After"), maxWait)
+		r.transient = false
+	}
+}
+
+func (r *reply) locate(from weburl.URL) {
+	location := r.header.Get("Location")
+	if location == "" {
+		r.reason, r.detail = ReasonRedirect, r.detail+" without a Location"
+		return
+	}
+	target, err := weburl.Parse(iri.Resolve(from.Spelled, location))
+	if err != nil {
+		r.reason, r.detail = ReasonRedirect, fmt.Sprintf("redirects to %q: %v", target.Spelled, err)
+		return
+	}
+	r.target, r.detail = target, ""
+}
+
+// retryAfter returns the wait that the server asks for, or zero.
+func (r *reply) retryAfter() time.Duration {
+	value := r.header.Get("Retry-After")
+	if value == "" {
+		return 0
+	}
+	if seconds, err := strconv.ParseUint(value, 10, 64); err == nil || errors.Is(err, strconv.ErrRange) {
+		return time.Duration(min(seconds, math.MaxInt32)) * time.Second
+	}
+	until, err := http.ParseTime(value)
+	if err != nil {
+		return 0
+	}
+	// The server's own clock is the one to measure by.
+	if now, err := http.ParseTime(r.header.Get("Date")); err == nil {
+		return max(0, until.Sub(now))
+	}
+	return max(0, until.Sub(r.start))
+}
+
+// withoutSecrets removes cookies, and userinfo in links, from a response header.
+func withoutSecrets(header http.Header) http.Header {
+	delete(header, "Set-Cookie")
+	for _, name := range [...]string{"Location", "Content-Location", "Link"} {
+		for i, value := range header[name] {
+			if !strings.Contains(value, "@") {
+				continue
+			}
+			parts := strings.Split(value, "<")
+			for j, part := range parts {
+				link, _, _ := strings.Cut(part, ">")
+				parts[j] = weburl.Redact(link) + part[len(link):]
+			}
+			header[name][i] = strings.Join(parts, "<")
+		}
+	}
+	return header
+}

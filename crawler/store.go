@@ -1,0 +1,219 @@
+package crawler
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/lidaq/lidaq/crawler/internal/httpcache"
+	"github.com/lidaq/lidaq/crawler/internal/warc"
+	"github.com/lidaq/lidaq/crawler/internal/weburl"
+)
+
+const (
+	vocabularyLifetime = 24 * time.Hour
+	// privateMark is a header that marks a cached response from a private address.
+	privateMark = "Lidaq-Private"
+	// predicted follows a URL in the name under which its predicted redirect is
+	// recorded, apart from the real one.
+	predicted = "#predicted"
+)
+
+// A store is the HTTP cache and the recordings, any of which may be nil. Its
+// methods do I/O, so they run unlocked, except those that only report a bool.
+type store struct {
+	cache    *httpcache.Cache
+	refresh  bool
+	archive  *warc.Archive
+	recorder *warc.Writer
+
+	mu       sync.Mutex
+	writeErr error // the recorder's first
+}
+
+func openStore(config Config) (*store, error) {
+	if sameFile(config.Record, config.Replay) {
+		return nil, fmt.Errorf("cannot record to %s while replaying it", config.Record)
+	}
+	s := &store{refresh: config.Refresh}
+	var err error
+	if config.Replay != "" {
+		s.archive, err = warc.Open(config.Replay)
+	} else if config.CacheDir != "" {
+		s.cache, err = httpcache.Open(config.CacheDir, cmp.Or(config.CacheSize, defaultCacheSize))
+	}
+	if err == nil && config.Record != "" {
+		s.recorder, err = warc.Create(config.Record, software())
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.close())
+	}
+	return s, nil
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+func (s *store) close() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	err := s.writeErr
+	if s.recorder != nil {
+		err = cmp.Or(err, s.recorder.Close())
+	}
+	if s.archive != nil {
+		err = errors.Join(err, s.archive.Close())
+	}
+	if s.cache != nil {
+		err = errors.Join(err, s.cache.Close())
+	}
+	return err
+}
+
+func (s *store) replays() bool           { return s.archive != nil }
+func (s *store) writes() bool            { return s.cache != nil || s.recorder != nil }
+func (s *store) caches(a access) bool    { return s.cache != nil && a.anonymous() }
+func (s *store) mayAnswer(a access) bool { return s.replays() || s.caches(a) && !s.refresh }
+
+// fromCache returns a fresh reply, or else an entry to revalidate, or neither.
+func (s *store) fromCache(t *task, req *http.Request) (fresh *reply, stale *httpcache.Entry) {
+	if !s.caches(t.site.access) {
+		return nil, nil
+	}
+	now := time.Now()
+	e := s.cache.Get(req)
+	if e == nil || e.Response.Header.Get(privateMark) != "" && !t.site.access.private {
+		return nil, nil
+	}
+	var fallback time.Duration
+	if t.variant == asRobots {
+		fallback = robotsLifetime
+	} else if t.vocabulary.Load() {
+		fallback = vocabularyLifetime
+	}
+	if s.refresh || !e.Fresh(now, fallback) || t.variant == asRobots && now.Sub(e.Received) >= robotsLifetime {
+		return nil, e
+	}
+	r := &reply{cached: true, start: now, duration: time.Since(now), age: now.Sub(e.Received)}
+	r.restore(t, e.Response)
+	r.interpret(t.url)
+	return r, nil
+}
+
+// toCache stores a response, or completes a 304 from the entry that it renews.
+func (s *store) toCache(t *task, req *http.Request, r *reply, stale *httpcache.Entry) {
+	if !s.caches(t.site.access) || r.broken {
+		return
+	}
+	header := r.header
+	if r.private {
+		header = header.Clone()
+		header.Set(privateMark, "true")
+	}
+	if received := r.start.Add(r.duration); r.status == http.StatusNotModified && stale != nil {
+		r.revalidated = true
+		r.restore(t, s.cache.Revalidated(req, stale, header, r.start, received))
+	} else {
+		s.cache.Put(req, httpcache.Response{Status: r.status, Header: header, Body: r.body}, r.start, received)
+	}
+}
+
+// restore fills in a stored response, under the limits that now apply.
+func (r *reply) restore(t *task, stored httpcache.Response) {
+	r.status, r.header, r.body = stored.Status, stored.Header, stored.Body
+	delete(r.header, privateMark)
+	if limit := t.crawl.crawler.maxSize; t.variant != asRobots && int64(len(r.body)) > limit {
+		r.failTooLarge(limit)
+	}
+}
+
+// recordedAs returns the name of a task's exchanges in a recording.
+func (t *task) recordedAs() string {
+	if t.variant == asRobots && t.url.Path() == "/robots.txt" {
+		return t.url.Key
+	}
+	return t.url.Key + string(t.variant)
+}
+
+func (s *store) record(t *task, r *reply) {
+	if s.recorder == nil {
+		return
+	}
+	e := warc.Exchange{
+		URL: t.recordedAs(), Time: cmp.Or(r.start, time.Now()), RequestHeader: t.publicHeader(),
+		Status: r.status, Header: r.header, Body: r.body,
+	}
+	if r.broken {
+		e.Failure, e.Detail = string(r.reason), r.detail
+	}
+	s.write(e)
+}
+
+func (s *store) write(e warc.Exchange) {
+	if err := s.recorder.Write(e); err != nil {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.writeErr = cmp.Or(s.writeErr, err)
+	}
+}
+
+// replay returns a task's recorded reply, or nil.
+func (s *store) replay(t *task) *reply {
+	for _, name := range [...]string{t.recordedAs(), t.url.Key, t.url.Request} {
+		e, found, err := s.archive.Get(name)
+		if err != nil {
+			return failed(ReasonNotRecorded, err.Error())
+		}
+		if !found {
+			continue
+		}
+		r := &reply{sent: true, start: time.Now()}
+		r.restore(t, httpcache.Response{Status: e.Status, Header: withoutSecrets(e.Header), Body: e.Body})
+		if e.Failure != "" {
+			r.fail(Reason(e.Failure), e.Detail)
+		}
+		r.interpret(t.url)
+		return r
+	}
+	return nil
+}
+
+// noteGuess keeps a prediction that proved right, so that a later crawl that
+// finds the document stored need not ask for the redirect. Only a new one is
+// cached, or it would never expire.
+func (s *store) noteGuess(from weburl.URL, a access, target string, isNew bool) {
+	now, header := time.Now(), http.Header{"Location": {target}}
+	if s.recorder != nil {
+		s.write(warc.Exchange{URL: from.Key + predicted, Time: now, Status: http.StatusSeeOther, Header: header})
+	}
+	if isNew && s.caches(a) {
+		s.cache.Put(guessRequest(from, a), httpcache.Response{Status: http.StatusSeeOther, Header: header}, now, now)
+	}
+}
+
+// guess returns what noteGuess kept, or "". A cached one lasts no longer than
+// the robots.txt that allowed it.
+func (s *store) guess(from weburl.URL, a access) string {
+	if s.replays() {
+		e, _, _ := s.archive.Get(from.Key + predicted) // Without it the lookup fails as not recorded.
+		return e.Header.Get("Location")
+	}
+	if e := s.cache.Get(guessRequest(from, a)); e != nil && e.Fresh(time.Now(), robotsLifetime) {
+		return e.Response.Header.Get("Location")
+	}
+	return ""
+}
+
+// guessRequest has an Accept of its own, by which the cache tells it from real ones.
+func guessRequest(u weburl.URL, a access) *http.Request {
+	req := newGet(u)
+	req.Header.Set("Accept", fmt.Sprintf("application/x.lidaq-prediction;private=%t", a.private))
+	return req
+}
