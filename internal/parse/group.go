@@ -60,10 +60,11 @@ func (p *parser) element(mark int) algebra.Pattern {
 		return p.service()
 	case p.accept("BIND"):
 		return p.bind(mark)
-	case !p.accept("VALUES"):
-		p.expected("a triple pattern, a keyword such as FILTER or OPTIONAL, or '}'")
+	case p.accept("VALUES"):
+		return p.values()
 	}
-	return p.values()
+	p.expected("a triple pattern, a keyword such as FILTER or OPTIONAL, or '}'")
+	return nil
 }
 
 func (p *parser) groupOrUnion() algebra.Pattern {
@@ -107,11 +108,11 @@ func (p *parser) values() *algebra.Values {
 			if p.scope.has(mark, algebra.Var(p.tok.text)) {
 				p.fail("VALUES names ?%s twice", p.tok.text)
 			}
-			p.scope.bind(p.variable())
+			p.boundVariable()
 		}
 		p.expect(")")
 	} else {
-		p.scope.bind(p.variable())
+		p.boundVariable()
 	}
 	values := &algebra.Values{Vars: p.scope.since(mark)}
 	p.expect("{")

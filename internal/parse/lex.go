@@ -40,6 +40,9 @@ type lexer struct {
 	// plainUntil ends a run of name characters that is known to hold no prefix,
 	// so that the words in it do not each scan it again.
 	plainUntil int
+	// anyIRI admits the IRIs that data may hold and a query may not: relative
+	// ones, and ones with any character if it is escaped.
+	anyIRI bool
 }
 
 const eof = -1
@@ -214,7 +217,9 @@ func (l *lexer) scanIRI() (string, bool) {
 	if !l.accept("<") {
 		return "", false
 	}
-	l.acceptRun(isIRIChar)
+	for r, size := l.peek(); isIRIChar(r) || l.anyIRI && size > 1; r, size = l.peek() {
+		l.pos += size
+	}
 	if !strings.HasPrefix(l.src[l.pos:], ">") {
 		l.pos = start
 		return "", false

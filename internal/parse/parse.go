@@ -38,16 +38,13 @@ func Query(text string, opts Options) (query *algebra.Query, err error) {
 // Term parses an IRI in angle brackets, a literal or a labelled blank node that
 // stands alone, as in a cell of TSV results. The error is an *Error.
 func Term(text string) (term rdf.Term, err error) {
-	p := &parser{lex: lexer{src: text}}
+	p := &parser{lex: lexer{src: text, anyIRI: true}}
 	defer catch(&err)
 	p.advance()
 	var t rdf.Term
-	switch p.tok.kind {
-	case tokenBlank:
+	if p.tok.kind == tokenBlank {
 		t = rdf.Blank(p.advance().text)
-	case tokenIRI:
-		t = rdf.IRI(p.advance().text)
-	default:
+	} else {
 		t = p.term("an IRI, a literal or a blank node")
 	}
 	if p.tok.kind != tokenEnd {

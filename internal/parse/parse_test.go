@@ -8,6 +8,7 @@ import (
 
 	"github.com/lidaq/lidaq/internal/algebra"
 	"github.com/lidaq/lidaq/internal/vocab"
+	"github.com/lidaq/lidaq/rdf"
 )
 
 func mustParse(t *testing.T, text string) *algebra.Query {
@@ -123,6 +124,19 @@ func TestForms(t *testing.T) {
 		`DESCRIBE :a ?x`:                                      `Query(Form:3 Select:Select(Where:{} Project:[?x]) Describe:[<a> ?x])`,
 		`DESCRIBE * { ?x :p [] }`:                             `Query(Form:3 Select:Select(Where:{(?x <p> ?.b1)} Project:[?x]) Describe:[?x])`,
 	})
+}
+
+func TestTermAlone(t *testing.T) {
+	for _, want := range []rdf.Term{rdf.Blank("a.b"), rdf.IRI("relative, <odd>"), rdf.Literal("\n", "a b")} {
+		if got, err := Term(want.String()); got != want || err != nil {
+			t.Errorf("got %v, %v, want %v", got, err, want)
+		}
+	}
+	for _, text := range []string{"", "?x", "rdf:nil", "1 2", "<a b>"} {
+		if got, err := Term(text); err == nil {
+			t.Errorf("%q gave %v", text, got)
+		}
+	}
 }
 
 func TestPrologue(t *testing.T) {

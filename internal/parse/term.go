@@ -50,7 +50,6 @@ func (p *parser) hidden(role string) algebra.Var {
 	return v
 }
 
-// varOrIRI parses an IRI, or a variable that comes into scope.
 func (p *parser) varOrIRI(expected string) algebra.Node {
 	if p.atIRI() {
 		return iriNode(p.iri())
@@ -58,6 +57,11 @@ func (p *parser) varOrIRI(expected string) algebra.Node {
 	if p.tok.kind != tokenVar {
 		p.expected(expected)
 	}
+	return p.boundVariable()
+}
+
+// boundVariable parses a variable that comes into scope.
+func (p *parser) boundVariable() algebra.Node {
 	v := p.variable()
 	p.scope.bind(v)
 	return algebra.Node{Var: v}
@@ -119,7 +123,7 @@ func (p *parser) iriRef() string {
 		p.expected("an IRI in angle brackets")
 	}
 	ref := p.tok.text
-	if !iri.IsAbsolute(ref) {
+	if !iri.IsAbsolute(ref) && !p.lex.anyIRI {
 		if !iri.IsAbsolute(p.base) {
 			p.fail("%s is a relative IRI, and the query has no base: write it in full or declare a BASE", quote("<"+ref+">"))
 		}

@@ -69,7 +69,7 @@ func (p *parser) verb(b *block) verb {
 		p.expected("a predicate")
 	}
 	if p.tok.kind == tokenVar {
-		return verb{node: p.varOrIRI("a predicate"), steps: 1}
+		return verb{node: p.boundVariable(), steps: 1}
 	}
 	start, size := p.tok.start, p.size
 	path := p.path()
@@ -93,8 +93,8 @@ func (p *parser) atNode() bool {
 // knows a node before it asks about it.
 func (p *parser) node(b *block, link func(algebra.Node)) {
 	switch {
-	case p.atVarOrIRI():
-		link(p.varOrIRI(""))
+	case p.tok.kind == tokenVar:
+		link(p.boundVariable())
 	case p.tok.kind == tokenBlank:
 		link(p.labelled(b))
 	case p.accept("["):

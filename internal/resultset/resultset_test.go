@@ -144,9 +144,8 @@ func TestCutShort(t *testing.T) {
 func TestRowsArriveBeforeTheReaderFails(t *testing.T) {
 	reset := errors.New("connection reset")
 	for f := range readers {
-		text := sample.write(t, f)
-		start := strings.NewReader(text[:strings.Index(text, "12")])
-		got, err := readAll(f, io.MultiReader(start, iotest.ErrReader(reset)))
+		start, _, _ := strings.Cut(sample.write(t, f), "12")
+		got, err := readAll(f, io.MultiReader(strings.NewReader(start), iotest.ErrReader(reset)))
 		if len(got.rows) != 1 || !errors.Is(err, reset) || !strings.Contains(err.Error(), "row 2") {
 			t.Errorf("%s gave %v, %v", f, got, err)
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/lidaq/lidaq/internal/parse"
 	"github.com/lidaq/lidaq/rdf"
@@ -29,7 +30,7 @@ func startTSV(in *bufio.Reader) (*Results, error) {
 		variables = strings.Split(header, "\t")
 	}
 	for i, v := range variables {
-		if len(v) < 2 || v[0] != '?' && v[0] != '$' {
+		if len(v) < 2 || v[0] != '?' && v[0] != '$' || !utf8.ValidString(v) {
 			return nil, fmt.Errorf("expected a ?variable in the header, found %.60q", v)
 		}
 		variables[i] = v[1:]
