@@ -90,7 +90,9 @@ func (m *microdata) properties(item *html.Node) (found []*html.Node) {
 			found = append(found, n)
 		}
 		if !has(n, "itemscope") {
-			children(n)(func(child *html.Node) bool { visit(child); return true })
+			for child := range children(n) {
+				visit(child)
+			}
 		}
 	}
 	for child := range children(item) {
@@ -104,11 +106,11 @@ func (m *microdata) properties(item *html.Node) (found []*html.Node) {
 	return found
 }
 
-func attributeBytes(n *html.Node) (size int) {
+func attributeBytes(n *html.Node) (total int) {
 	for _, a := range n.Attr {
-		size += len(a.Key) + len(a.Val)
+		total += len(a.Key) + len(a.Val)
 	}
-	return size
+	return total
 }
 
 func (m *microdata) property(subject rdf.Term, n *html.Node, vocabulary string, depth int) {

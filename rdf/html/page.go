@@ -35,8 +35,8 @@ type page struct {
 	blanks  int
 }
 
-func newPage(root *html.Node, base string, size int, yield func(rdf.Quad, error) bool) *page {
-	p := &page{root: root, base: base, ids: map[string]*html.Node{}, yield: yield, budget: maxWork + workPerByte*size}
+func newPage(root *html.Node, base string, length int, yield func(rdf.Quad, error) bool) *page {
+	p := &page{root: root, base: base, ids: map[string]*html.Node{}, yield: yield, budget: maxWork + workPerByte*length}
 	var baseElement *html.Node
 	var index func(parent *html.Node)
 	index = func(parent *html.Node) {
@@ -85,10 +85,11 @@ func (p *page) spend(work int) bool {
 
 // triple charges for a triple and returns it.
 func (p *page) triple(subject, predicate, object rdf.Term) rdf.Quad {
-	p.spend(workPerTriple + len(subject.Value()) + len(predicate.Value()) +
-		len(object.Value()) + len(object.Datatype()) + len(object.Language()))
+	p.spend(workPerTriple + size(subject) + size(predicate) + size(object))
 	return rdf.Quad{Subject: subject, Predicate: predicate, Object: object}
 }
+
+func size(t rdf.Term) int { return len(t.Value()) + len(t.Datatype()) + len(t.Language()) }
 
 // emit yields q, or reports why RDF has no place for it.
 func (p *page) emit(q rdf.Quad) {
@@ -118,9 +119,9 @@ func (p *page) join(a, b string) string {
 	return a + b
 }
 
-// resolve returns the IRI for a reference, or "" once reading has stopped.
+// resolve returns the IRI for a reference, charging for what it builds.
 func (p *page) resolve(ref string) string {
-	if !p.spend(len(p.base) + len(ref)) {
+	if !iri.IsAbsolute(ref) && !p.spend(len(p.base)+len(ref)) {
 		return ""
 	}
 	return iri.Resolve(p.base, ref)

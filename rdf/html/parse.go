@@ -2,6 +2,7 @@ package html
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/lidaq/lidaq/rdf"
@@ -9,13 +10,13 @@ import (
 	"golang.org/x/net/html/atom"
 )
 
-// maxReopened, with one more for every four bytes, bounds how many elements and
-// attributes the parser may add to a page.
-const maxReopened = 500_000
+// maxRepeats, with one more for every four bytes of a page, bounds how many
+// elements and attributes the parser may have to go over again.
+const maxRepeats = 500_000
 
 func parse(text string) (*html.Node, error) {
-	if limit := maxReopened + len(text)/4; reopensMore(text, limit) {
-		return nil, &rdf.SyntaxError{Message: fmt.Sprintf("unclosed formatting elements repeat more than the limit of %d times", limit)}
+	if limit := maxRepeats + len(text)/4; repeats(text) > limit {
+		return nil, &rdf.SyntaxError{Message: fmt.Sprintf("unclosed or repeated elements multiply beyond the limit of %d", limit)}
 	}
 	// Without scripting, the content of <noscript> is markup and not text.
 	root, err := html.ParseWithOptions(strings.NewReader(text), html.ParseOptionEnableScripting(false))
@@ -25,44 +26,73 @@ func parse(text string) (*html.Node, error) {
 	return root, nil
 }
 
-// reopensMore estimates whether parsing would add more than limit to the page.
-// HTML reopens each distinct formatting element that was left open in each later
-// block, so a page of a megabyte can grow to many gigabytes.
-func reopensMore(text string, limit int) bool {
-	type element struct {
-		name   atom.Atom
-		tag    string
-		weight int
-	}
-	var stack []element
-	open, weight := map[string]int{}, 0
+// repeats estimates the elements and attributes that parsing will copy. HTML
+// reopens in each block the formatting elements that were left open, and merges
+// each <html> and <body> into the first. So a small page can take gigabytes.
+func repeats(text string) (total int) {
+	var anchor, merged int
+	open := formatting{count: map[string]int{}}
 	z := html.NewTokenizer(strings.NewReader(text))
-	for kind := z.Next(); kind != html.ErrorToken && limit >= 0; kind = z.Next() {
-		if kind != html.StartTagToken && kind != html.SelfClosingTagToken && kind != html.EndTagToken {
+	for kind := z.Next(); kind != html.ErrorToken; kind = z.Next() {
+		starts := kind == html.StartTagToken || kind == html.SelfClosingTagToken
+		if !starts && kind != html.EndTagToken {
 			continue
 		}
-		bytes, more := z.TagName()
-		name, top := atom.Lookup(bytes), len(stack)-1
-		switch {
-		case !isFormatting(name):
-			limit -= weight
-		case kind != html.EndTagToken:
-			e := element{name, string(z.Raw()), 1}
-			for ; more; e.weight++ {
-				_, _, more = z.TagAttr()
-			}
-			if open[e.tag]++; open[e.tag] == 1 {
-				weight += e.weight
-			}
-			stack = append(stack, e)
-		case top >= 0 && stack[top].name == name:
-			if open[stack[top].tag]--; open[stack[top].tag] == 0 {
-				weight -= stack[top].weight
-			}
-			stack = stack[:top]
+		bytes, _ := z.TagName()
+		switch name := atom.Lookup(bytes); {
+		case name == atom.A && starts:
+			anchor = weigh(z.Raw())
+		case name == atom.A:
+			anchor = 0
+		case isFormatting(name) && starts:
+			open.push(tag{name, string(z.Raw()), weigh(z.Raw())})
+		case isFormatting(name):
+			open.pop(name)
+		case name == atom.Html || name == atom.Body:
+			total += merged
+			merged += weigh(z.Raw())
+		default:
+			total += anchor + open.weight
 		}
 	}
-	return limit < 0
+	return total
+}
+
+// weigh counts an element and its attributes, by the length of its tag.
+func weigh(tag []byte) int { return 1 + len(tag)/16 }
+
+// formatting tracks the formatting elements that are open.
+type formatting struct {
+	stack  []tag
+	count  map[string]int
+	weight int // of the distinct ones
+}
+
+type tag struct {
+	name   atom.Atom
+	text   string
+	weight int
+}
+
+func (f *formatting) push(t tag) {
+	f.stack = append(f.stack, t)
+	if f.count[t.text]++; f.count[t.text] == 1 {
+		f.weight += t.weight
+	}
+}
+
+// pop closes the last element with a name, looking back only a little way.
+func (f *formatting) pop(name atom.Atom) {
+	const lookBack = 8
+	for i := len(f.stack) - 1; i >= max(0, len(f.stack)-lookBack); i-- {
+		if t := f.stack[i]; t.name == name {
+			f.stack = slices.Delete(f.stack, i, i+1)
+			if f.count[t.text]--; f.count[t.text] == 0 {
+				f.weight -= t.weight
+			}
+			return
+		}
+	}
 }
 
 // isFormatting leaves out <a>, of which only one is open at a time.

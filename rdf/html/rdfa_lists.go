@@ -33,7 +33,7 @@ func (ls *lists) of(predicate rdf.Term) *list {
 }
 
 func (r *rdfa) addItem(l *list, item rdf.Term) {
-	if r.spend(workPerTriple) {
+	if r.spend(workPerTriple + size(item)) {
 		l.items = append(l.items, item)
 	}
 }

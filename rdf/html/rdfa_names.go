@@ -81,7 +81,7 @@ func (r *rdfa) curie(s string) rdf.Term {
 	if namespace == "" {
 		return rdf.Term{}
 	}
-	return rdf.IRI(iri.Resolve(r.base, r.join(namespace, local)))
+	return rdf.IRI(r.resolve(r.join(namespace, local)))
 }
 
 // name expands a term, a CURIE or an absolute IRI, or returns the zero Term.

@@ -1,8 +1,6 @@
 package html
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -43,20 +41,28 @@ func sharedByScripts(opts jsonld.Options) jsonld.Options {
 	if opts.Contexts == nil {
 		opts.Contexts = new(jsonld.Contexts)
 	}
-	load, asked := opts.Load, map[string]error{}
+	type reply struct {
+		body     []byte
+		finalURL string
+		err      error
+	}
+	load, replies, loads := opts.Load, map[string]reply{}, 0
 	if load == nil {
 		return opts
 	}
 	opts.Load = func(url string) ([]byte, string, error) {
-		if err, ok := asked[url]; ok {
-			return nil, "", cmp.Or(err, errors.New("it failed for an earlier script"))
+		r, asked := replies[url]
+		if r.err != nil {
+			return nil, "", r.err
 		}
-		if len(asked) == maxContextLoads {
+		if loads++; loads > maxContextLoads {
 			return nil, "", fmt.Errorf("the page needs more than the limit of %d remote contexts", maxContextLoads)
 		}
-		body, finalURL, err := load(url)
-		asked[url] = err
-		return body, finalURL, err
+		if !asked {
+			r.body, r.finalURL, r.err = load(url)
+			replies[url] = r
+		}
+		return r.body, r.finalURL, r.err
 	}
 	return opts
 }

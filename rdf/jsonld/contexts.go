@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/lidaq/lidaq/internal/iri"
 	"github.com/piprate/json-gold/ld"
 )
 
@@ -36,25 +35,30 @@ type remoteContext struct {
 // A source gets the remote contexts of one document.
 type source struct {
 	Options
-	results map[string]func() (*remoteContext, error)
+	results map[string]loadResult
+}
+
+type loadResult struct {
+	context *remoteContext
+	err     error
 }
 
 func (s *source) get(url string) (*remoteContext, error) {
 	if result, ok := s.results[url]; ok {
-		return result()
+		return result.context, result.err
 	}
 	if len(s.results) == maxRemoteContexts {
 		return nil, fmt.Errorf("the document needs more than the limit of %d remote contexts", maxRemoteContexts)
 	}
 	if s.results == nil {
-		s.results = map[string]func() (*remoteContext, error){}
+		s.results = map[string]loadResult{}
 		s.Contexts = cmp.Or(s.Contexts, new(Contexts))
 	}
 	context, err := s.fetch(url)
 	if err != nil {
 		err = fmt.Errorf("cannot load the context <%.200s>: %w", url, err)
 	}
-	s.results[url] = func() (*remoteContext, error) { return context, err }
+	s.results[url] = loadResult{context, err}
 	return context, err
 }
 
@@ -86,33 +90,10 @@ func parseRemote(text, url string) (*remoteContext, error) {
 	if !ok {
 		return nil, errors.New("it has no @context")
 	}
-	if context, err = shieldAll(context, 0); err != nil {
+	if context, err = shielder(shield(url)).member("@context", context, 0); err != nil {
 		return nil, err
 	}
-	context = withAbsoluteURLs(context, shield(url))
 	return &remoteContext{json: context, outline: newOutline(context)}, nil
-}
-
-// withAbsoluteURLs resolves, in place, a context's references to others.
-// json-gold would resolve them against the document that uses the context.
-func withAbsoluteURLs(context any, base string) any {
-	switch context := context.(type) {
-	case string:
-		return iri.Resolve(base, context)
-	case []any:
-		for i, item := range context {
-			context[i] = withAbsoluteURLs(item, base)
-		}
-	case map[string]any:
-		for key, value := range context {
-			if key == "@import" {
-				context[key] = withAbsoluteURLs(value, base)
-			} else if definition, _ := value.(map[string]any); definition["@context"] != nil {
-				definition["@context"] = withAbsoluteURLs(definition["@context"], base)
-			}
-		}
-	}
-	return context
 }
 
 // A memo remembers values that are costly to make.

@@ -106,6 +106,10 @@ func (e *emitter) term(value any, graph rdf.Term) rdf.Term {
 }
 
 func (e *emitter) list(items []any, graph rdf.Term) rdf.Term {
+	if slices.Contains(items, nil) { // what json-gold leaves of a list that it cannot expand
+		e.report("invalid value of @list")
+		return rdf.Term{}
+	}
 	rest := rdf.IRI(vocab.RDFNil)
 	for _, item := range slices.Backward(items) {
 		cell := e.fresh()

@@ -52,11 +52,8 @@ func (x *expander) expand(value any) (expanded any, err error) {
 			err = fmt.Errorf("invalid JSON-LD: a value of the wrong type (%v)", cause)
 		}
 	}()
-	value = must(shieldAll(value, 0))
+	value = must(shielder("").value(value, 0))
 	x.survey = newSurvey(x, value)
-	if object, ok := value.(map[string]any); ok {
-		x.reuseContexts(object)
-	}
 	if x.survey.hasListOrSet {
 		x.run(withBareArrays(value))
 	}
@@ -64,6 +61,9 @@ func (x *expander) expand(value any) (expanded any, err error) {
 }
 
 func (x *expander) run(value any) any {
+	if object, ok := value.(map[string]any); ok {
+		x.reuseContexts(object)
+	}
 	opts := options(x.base, x.document)
 	return must(ld.NewJsonLdApi().Expand(ld.NewContext(nil, opts), "", value, opts, false, nil))
 }
@@ -137,7 +137,8 @@ func (x *expander) processed(urls []string) *ld.Context {
 		for i, url := range urls {
 			refs[i] = shield(url)
 		}
-		context, err := ld.NewContext(nil, options("", x.unprocessed)).Parse(refs)
+		load := func(ref string) any { return x.unprocessed(contextURL("", ref)) }
+		context, err := ld.NewContext(nil, options("", load)).Parse(refs)
 		if err != nil {
 			return nil, 0, err
 		}
@@ -157,7 +158,8 @@ func rebind(context *ld.Context, opts *ld.JsonLdOptions) *ld.Context {
 }
 
 // document is json-gold's loader while it expands.
-func (x *expander) document(url string) any {
+func (x *expander) document(ref string) any {
+	url := contextURL(x.base, ref)
 	if x.survey.repeats(url) {
 		x.budget.spend(x.survey.remote(url).terms)
 		return x.processed([]string{url})
@@ -165,13 +167,9 @@ func (x *expander) document(url string) any {
 	return x.unprocessed(url)
 }
 
-// unprocessed returns a remote context that the survey has met.
+// unprocessed returns a remote context as it was loaded.
 func (x *expander) unprocessed(url string) any {
-	size, ok := x.survey.remotes[url]
-	if !ok {
-		refuse("the context <%.200s> is named relative to @base", url)
-	}
-	x.budget.spend(size.work + x.survey.mostTerms)
+	x.budget.spend(x.survey.remote(url).work + x.survey.mostTerms)
 	context := must(x.source.get(url)).json
 	if object, ok := context.(map[string]any); ok {
 		return maps.Clone(object) // json-gold writes to a context that it imports
@@ -180,10 +178,10 @@ func (x *expander) unprocessed(url string) any {
 }
 
 // A loader gives json-gold the value of @context in a remote document.
-type loader func(url string) any
+type loader func(ref string) any
 
-func (load loader) LoadDocument(url string) (*ld.RemoteDocument, error) {
-	return &ld.RemoteDocument{Document: map[string]any{"@context": load(contextURL("", url))}}, nil
+func (load loader) LoadDocument(ref string) (*ld.RemoteDocument, error) {
+	return &ld.RemoteDocument{Document: map[string]any{"@context": load(ref)}}, nil
 }
 
 func options(base string, load loader) *ld.JsonLdOptions {
@@ -193,6 +191,6 @@ func options(base string, load loader) *ld.JsonLdOptions {
 // contextURL returns the URL of a context, spelled as json-gold spells it
 // whatever the base. Its arguments are shielded.
 func contextURL(base, ref string) string {
-	url := iri.Resolve(base, ref)
+	url := iri.Resolve(base, strings.TrimPrefix(ref, pin))
 	return unshield(ld.Resolve(url, url))
 }

@@ -16,7 +16,13 @@ import (
 // it and unshielded after. Shielding escapes '%', which makes any escape safe
 // to undo, and fills the empty parts with bytes that UTF-8 never holds.
 
-const maxDepth = 1000
+const (
+	maxDepth = 1000
+
+	// pin makes a reference to a context look absolute, or json-gold would
+	// resolve it against @base and not against the document's URL.
+	pin = "x:%FD"
+)
 
 func shield(s string) string {
 	if strings.TrimSpace(s) == "" {
@@ -44,11 +50,17 @@ func unshield(s string) string {
 	if err != nil || len(plain) == len(s) {
 		return s
 	}
-	return strings.ReplaceAll(strings.ReplaceAll(plain, "\xFE#", ""), "\xFF", "")
+	for _, filler := range [...]string{"x:\xFD", "\xFE#", "\xFF"} {
+		plain = strings.ReplaceAll(plain, filler, "")
+	}
+	return plain
 }
 
-// shieldAll shields the strings of a JSON value in place, and bounds its depth.
-func shieldAll(value any, depth int) (_ any, err error) {
+// A shielder shields the strings of JSON values in place, and bounds their
+// depth. It is the URL of a remote context, or "" for the document itself.
+type shielder string
+
+func (base shielder) value(value any, depth int) (_ any, err error) {
 	if depth > maxDepth {
 		return nil, fmt.Errorf("nesting is deeper than the limit of %d levels", maxDepth)
 	}
@@ -59,32 +71,49 @@ func shieldAll(value any, depth int) (_ any, err error) {
 		}
 	case []any:
 		for i := range v {
-			if v[i], err = shieldAll(v[i], depth+1); err != nil {
+			if v[i], err = base.value(v[i], depth+1); err != nil {
 				return nil, err
 			}
 		}
 	case map[string]any:
-		return shieldObject(v, depth)
+		renamed := map[string]any{}
+		for key, member := range v {
+			if v[key], err = base.member(key, member, depth+1); err != nil {
+				return nil, err
+			}
+			if shielded := shield(key); shielded != key {
+				renamed[shielded] = v[key]
+				delete(v, key)
+			}
+		}
+		maps.Copy(v, renamed)
 	}
 	return value, nil
 }
 
-func shieldObject(object map[string]any, depth int) (_ any, err error) {
-	renamed := map[string]any{}
-	for key, member := range object {
-		if member, err = shieldAll(member, depth+1); err != nil {
-			return nil, err
+func (base shielder) member(key string, value any, depth int) (any, error) {
+	value, err := base.value(value, depth)
+	if key == "@context" || key == "@import" {
+		return base.references(value), err
+	}
+	if n, ok := value.(json.Number); ok && key == "@version" && n == "1.1" {
+		return 1.1, nil // the one number that json-gold looks at
+	}
+	return value, err
+}
+
+// references resolves or pins the relative URLs of contexts.
+func (base shielder) references(context any) any {
+	switch context := context.(type) {
+	case string:
+		if url := iri.Resolve(string(base), context); iri.IsAbsolute(url) {
+			return url
 		}
-		if n, ok := member.(json.Number); ok && key == "@version" {
-			member, _ = n.Float64() // the one number that json-gold looks at
-		}
-		if shielded := shield(key); shielded != key {
-			delete(object, key)
-			renamed[shielded] = member
-		} else {
-			object[key] = member
+		return pin + context
+	case []any:
+		for i, item := range context {
+			context[i] = base.references(item)
 		}
 	}
-	maps.Copy(object, renamed)
-	return object, nil
+	return context
 }

@@ -161,7 +161,11 @@ func (s *survey) remote(url string) contextSize {
 		refuse("the context <%.200s> includes itself", url)
 	}
 	s.including[url] = true
-	size = s.measure(must(s.source.get(url)).outline)
+	if context, err := s.source.get(url); err == nil {
+		size = s.measure(context.outline)
+	} else {
+		size.situated = true // so left to the loader, which fails if it is needed
+	}
 	s.remotes[url] = size
 	return size
 }
