@@ -1,0 +1,184 @@
+package cache
+
+import (
+	"hash/maphash"
+	"strconv"
+	"strings"
+
+	"github.com/lidaq/lidaq/internal/memory"
+	"github.com/lidaq/lidaq/internal/tuple"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// An ID is a term's number in a Dictionary.
+type ID = tuple.ID
+
+// The IDs that stand for no term.
+const (
+	// Any matches every term in a pattern, and every named graph in its graph
+	// position. In a row it means unbound.
+	Any ID = iota
+	// DefaultGraph is the graph that merges all documents and inferences.
+	DefaultGraph
+	// Directory is a graph with the quad {name, Any, Any} for each named graph.
+	Directory
+	firstTerm
+)
+
+// A Dictionary numbers terms. It copies their text, so a term may point into a
+// buffer of any size without keeping it alive.
+type Dictionary struct {
+	// base, which no longer changes, has the terms numbered below first.
+	base    *Dictionary
+	first   ID
+	seed    maphash.Seed
+	entries []entry
+	slots   []ID // an open-addressed table
+	chunks  []string
+	tail    strings.Builder // fills the last chunk
+	meter   *memory.Meter
+}
+
+type entry struct {
+	hash                  uint32
+	chunk, offset, length uint32
+	// qualifier is a literal's datatype or language, or a blank node's document.
+	qualifier ID
+	kind      rdf.Kind
+	tagged    bool
+}
+
+// NewDictionary returns a Dictionary that starts with the terms of base, which
+// may be nil and must not change afterwards.
+func NewDictionary(base *Dictionary, meter *memory.Meter) *Dictionary {
+	if base == nil {
+		return &Dictionary{first: firstTerm, seed: maphash.MakeSeed(), meter: meter}
+	}
+	return &Dictionary{base: base, first: base.first + ID(len(base.entries)), seed: base.seed, meter: meter}
+}
+
+// Intern returns the ID of t, and Any for the zero Term.
+// It is the inverse of Term, blank nodes included.
+func (d *Dictionary) Intern(t rdf.Term) ID {
+	if t.Kind() == rdf.KindBlank {
+		digits, ours := strings.CutPrefix(t.Value(), "b")
+		if n, err := strconv.ParseUint(digits, 10, 32); ours && err == nil && d.Kind(ID(n)) == rdf.KindBlank {
+			return ID(n)
+		}
+	}
+	return d.InternFrom(t, Any)
+}
+
+// InternFrom returns the ID of a term that was read from a document.
+// A blank node belongs to that document alone.
+func (d *Dictionary) InternFrom(t rdf.Term, document ID) ID {
+	e := entry{kind: t.Kind()}
+	switch {
+	case t.IsZero():
+		return Any
+	case e.kind == rdf.KindBlank:
+		e.qualifier = document
+	case t.Language() != "":
+		e.qualifier, e.tagged = d.Intern(rdf.String(t.Language())), true
+	case e.kind == rdf.KindLiteral && t != rdf.String(t.Value()):
+		e.qualifier = d.Intern(rdf.IRI(t.Datatype()))
+	}
+	text := t.Value()
+	e.hash = uint32(maphash.String(d.seed, text)) + uint32(e.qualifier)*0x9E3779B1
+	for base := d.base; base != nil; base = base.base {
+		if len(base.slots) > 0 {
+			if id := *base.slot(&e, text); id != Any {
+				return id
+			}
+		}
+	}
+	if 2*len(d.entries) >= len(d.slots) {
+		d.grow()
+	}
+	slot := d.slot(&e, text)
+	if *slot == Any {
+		*slot = d.add(e, text)
+	}
+	return *slot
+}
+
+// Term returns the term that id stands for, or the zero Term.
+func (d *Dictionary) Term(id ID) rdf.Term {
+	owner, e := d.entry(id)
+	switch {
+	case e == nil:
+		return rdf.Term{}
+	case e.kind == rdf.KindIRI:
+		return rdf.IRI(owner.text(e))
+	case e.kind == rdf.KindBlank:
+		return rdf.Blank("b" + strconv.FormatUint(uint64(id), 10))
+	case e.tagged:
+		return rdf.LangString(owner.text(e), d.Term(e.qualifier).Value())
+	}
+	return rdf.Literal(owner.text(e), d.Term(e.qualifier).Value())
+}
+
+// Kind returns the kind of the term that id stands for.
+func (d *Dictionary) Kind(id ID) rdf.Kind {
+	if _, e := d.entry(id); e != nil {
+		return e.kind
+	}
+	return rdf.KindNone
+}
+
+func (d *Dictionary) entry(id ID) (owner *Dictionary, e *entry) {
+	for id < d.first && d.base != nil {
+		d = d.base
+	}
+	if n := id - d.first; id >= d.first && n < ID(len(d.entries)) {
+		return d, &d.entries[n]
+	}
+	return nil, nil
+}
+
+func (d *Dictionary) text(e *entry) string { return d.chunks[e.chunk][e.offset:][:e.length] }
+
+// slot returns the slot that holds a term, or the empty one where it belongs.
+func (d *Dictionary) slot(want *entry, text string) *ID {
+	mask := uint32(len(d.slots) - 1)
+	for i := want.hash; ; i++ {
+		slot := &d.slots[i&mask]
+		if *slot == Any {
+			return slot
+		}
+		e := &d.entries[*slot-d.first]
+		if e.hash == want.hash && e.kind == want.kind && e.qualifier == want.qualifier && d.text(e) == text {
+			return slot
+		}
+	}
+}
+
+func (d *Dictionary) add(e entry, text string) ID {
+	const smallestChunk, largestChunk = 2 << 10, 256 << 10
+	if len(d.chunks) == 0 || d.tail.Cap()-d.tail.Len() < len(text) {
+		size := max(min(2*d.tail.Cap(), largestChunk), smallestChunk, len(text))
+		d.tail.Reset()
+		d.tail.Grow(size)
+		d.meter.Charge(int64(size))
+		d.chunks = append(d.chunks, "")
+	}
+	e.chunk, e.offset, e.length = uint32(len(d.chunks)-1), uint32(d.tail.Len()), uint32(len(text))
+	d.tail.WriteString(text)
+	d.chunks[e.chunk] = d.tail.String()
+	d.entries = memory.Append(d.meter, d.entries, e)
+	return d.first + ID(len(d.entries)-1)
+}
+
+func (d *Dictionary) grow() {
+	size := max(64, 2*len(d.slots))
+	d.meter.Charge(4 * int64(size-len(d.slots)))
+	d.slots = make([]ID, size)
+	mask := uint32(size - 1)
+	for n := range d.entries {
+		i := d.entries[n].hash
+		for d.slots[i&mask] != Any {
+			i++
+		}
+		d.slots[i&mask] = d.first + ID(n)
+	}
+}

@@ -1,0 +1,115 @@
+// Package tuple stores rows of integers without pointers, so that the garbage
+// collector never looks inside them. Rows are numbered from 0 in order of
+// arrival, and are never removed.
+package tuple
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/lidaq/lidaq/internal/memory"
+)
+
+// An ID is one cell of a row: as a rule, the number of a term.
+type ID uint32
+
+// A List holds rows of one width.
+type List struct {
+	cells        []ID
+	width, count int
+	meter        *memory.Meter
+}
+
+// NewList returns an empty List of rows with width cells.
+func NewList(width int, meter *memory.Meter) List { return List{width: width, meter: meter} }
+
+// Len returns the number of rows.
+func (l *List) Len() int { return l.count }
+
+// At returns row n, which the caller must not change.
+func (l *List) At(n int) []ID { return l.cells[n*l.width:][:l.width:l.width] }
+
+// Append copies row to the end and returns its number.
+func (l *List) Append(row []ID) int {
+	l.cells = memory.Append(l.meter, l.cells, row...)
+	l.count++
+	return l.count - 1
+}
+
+// A Set holds distinct rows of one width.
+type Set struct {
+	rows List
+	// slots is an open-addressed table of row numbers plus one.
+	slots []uint32
+}
+
+// NewSet returns an empty Set of rows with width cells.
+func NewSet(width int, meter *memory.Meter) Set { return Set{rows: NewList(width, meter)} }
+
+// Len returns the number of rows.
+func (s *Set) Len() int { return s.rows.count }
+
+// At returns row n, which the caller must not change.
+func (s *Set) At(n int) []ID { return s.rows.At(n) }
+
+// Find returns the number of row, if the set has it.
+func (s *Set) Find(row []ID) (n int, found bool) {
+	if len(s.slots) == 0 {
+		return 0, false
+	}
+	n = int(*s.slot(row)) - 1
+	return n, n >= 0
+}
+
+// Add copies row into the set unless it is there, and returns its number.
+func (s *Set) Add(row []ID) (n int, added bool) {
+	if 2*s.Len() >= len(s.slots) {
+		s.grow()
+	}
+	slot := s.slot(row)
+	if added = *slot == 0; added {
+		*slot = uint32(s.rows.Append(row)) + 1
+	}
+	return int(*slot) - 1, added
+}
+
+// Release empties the set and gives its memory back.
+func (s *Set) Release() {
+	s.rows.meter.Charge(-4 * int64(cap(s.rows.cells)+len(s.slots)))
+	*s = NewSet(s.rows.width, s.rows.meter)
+}
+
+// slot returns the slot that holds row, or the empty one where it belongs.
+func (s *Set) slot(row []ID) *uint32 {
+	mask := uint64(len(s.slots) - 1)
+	for i := hash(row); ; i++ {
+		slot := &s.slots[i&mask]
+		if *slot == 0 || slices.Equal(s.rows.At(int(*slot)-1), row) {
+			return slot
+		}
+	}
+}
+
+func (s *Set) grow() {
+	size := max(8, 2*len(s.slots))
+	s.rows.meter.Charge(4 * int64(size-len(s.slots)))
+	s.slots = make([]uint32, size)
+	mask := uint64(size - 1)
+	for n := range s.Len() {
+		i := hash(s.rows.At(n))
+		for s.slots[i&mask] != 0 {
+			i++
+		}
+		s.slots[i&mask] = uint32(n) + 1
+	}
+}
+
+func hash(row []ID) uint64 {
+	const goldenRatio = 0x9E3779B97F4A7C15
+	h := uint64(goldenRatio)
+	for _, id := range row {
+		high, low := bits.Mul64(h^uint64(id), goldenRatio)
+		h = high ^ low
+	}
+	return h
+}
