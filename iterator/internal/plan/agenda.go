@@ -1,0 +1,207 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/lidaq/lidaq/internal/vocab"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// An agenda hands out the steps of a group in the best order that keeps its
+// meaning.
+//
+// Joins commute. Any other step is a function of the variables that it
+// mentions, so it may move wherever it sees the same values: after some step
+// that binds those which were certain where it was written, and on its own side
+// of every step that may bind the rest.
+type agenda struct {
+	waiting []*candidate
+	written bool
+}
+
+type candidate struct {
+	step Step
+	// needs must be certainly bound before the step.
+	needs Vars
+	// blockers counts the waiting steps that must precede; blocks lists those
+	// that must follow.
+	blockers int
+	blocks   []*candidate
+	// lends is, for VALUES, the best anchor that it gives another step.
+	lends anchor
+}
+
+func newAgenda(steps []Step, written bool) *agenda {
+	a := &agenda{written: written}
+	for _, step := range steps {
+		a.waiting = append(a.waiting, &candidate{step: step, lends: lentBy(step, steps)})
+	}
+	var certain Vars
+	for i, c := range a.waiting {
+		f := c.step.Variables()
+		if depends(c.step) {
+			c.needs = f.Mentions.And(certain)
+			a.pin(i, f.Mentions.Without(certain))
+		}
+		certain = certain.Or(f.Certain)
+	}
+	return a
+}
+
+// pin keeps step i in its order with the steps that may bind some variables.
+func (a *agenda) pin(i int, variables Vars) {
+	everything := volatile(a.waiting[i].step)
+	if !everything && variables.Empty() {
+		return
+	}
+	for j, other := range a.waiting {
+		if j != i && (everything || variables.Meets(other.step.Variables().Maybe)) {
+			first, second := a.waiting[min(i, j)], a.waiting[max(i, j)]
+			first.blocks = append(first.blocks, second)
+			second.blockers++
+		}
+	}
+}
+
+func volatile(step Step) bool {
+	switch step := step.(type) {
+	case *Filter:
+		return step.Condition.volatile
+	case *Extend:
+		return step.Value.volatile
+	}
+	return false
+}
+
+// take returns the step to run next, or nil. The first waiting step is always
+// free to go, as all constraints agree with the written order.
+func (a *agenda) take(k known) Step {
+	if len(a.waiting) == 0 {
+		return nil
+	}
+	bound := k.bound()
+	best, bestRank := 0, rank(0)
+	for i, c := range a.waiting {
+		if c.blockers > 0 || !c.needs.Within(k.certain) {
+			continue
+		}
+		r := c.rank(bound)
+		if _, filters := c.step.(*Filter); a.written && (!filters || r != free) {
+			r = 0
+		}
+		if r > bestRank {
+			best, bestRank = i, r
+		}
+	}
+	c := a.waiting[best]
+	a.waiting = slices.Delete(a.waiting, best, best+1)
+	for _, blocked := range c.blocks {
+		blocked.blockers--
+	}
+	return c.step
+}
+
+// A rank says how soon a step should run. A join adds its anchor.
+type rank int
+
+const (
+	unconnected rank = 10 * (iota + 1)
+	// costly steps look things up for each row and seldom drop one, so they come
+	// after the joins that may.
+	costly
+	connected
+	free // looks nothing up
+)
+
+func (c *candidate) rank(bound Vars) rank {
+	f := c.step.Variables()
+	joins := f.Mentions.Meets(bound) || f.Mentions.Empty()
+	_, values := c.step.(*Values)
+	switch {
+	case depends(c.step) && readsData(c.step):
+		return costly
+	case depends(c.step), values && joins:
+		return free
+	case values:
+		return unconnected + rank(c.lends)
+	case joins:
+		return connected + rank(anchorOf(c.step, bound))
+	}
+	return unconnected + rank(anchorOf(c.step, bound))
+}
+
+// An anchor says how well lookups can find a step's matches. A resource's
+// document has nearly all the triples with it as subject, and fewer than half
+// of those with it as object.
+type anchor int
+
+const (
+	adrift    anchor = iota
+	selective        // nothing to look up, but few matches
+	byObject
+	bySubject
+)
+
+func anchorOf(step Step, bound Vars) anchor {
+	switch s := step.(type) {
+	case *Match:
+		return anchorOfEnds(s.S, s.O, s.P.Term == rdf.IRI(vocab.RDFType), bound)
+	case *Closure:
+		return anchorOfEnds(s.From, s.To, false, bound)
+	case *Group:
+		best := adrift
+		for _, inner := range s.Steps {
+			best = max(best, anchorOf(inner, bound), lentBy(inner, s.Steps))
+		}
+		return best
+	case *Union:
+		least, most := bySubject, adrift
+		for _, branch := range s.Branches {
+			a := anchorOf(branch, bound)
+			least, most = min(least, a), max(most, a)
+		}
+		return max(least, min(most, selective))
+	case *Graph:
+		if dereferenceable(s.Name, bound) {
+			return bySubject
+		}
+		return anchorOf(s.Body, bound)
+	case *Select:
+		return anchorOf(s.Where, bound.And(s.passable))
+	}
+	return adrift
+}
+
+func anchorOfEnds(subject, object Node, objectIsClass bool, bound Vars) anchor {
+	switch {
+	case dereferenceable(subject, bound):
+		return bySubject
+	case dereferenceable(object, bound) && !objectIsClass:
+		return byObject
+	case !object.IsVar() && !objectIsClass:
+		return selective
+	}
+	return adrift
+}
+
+func dereferenceable(n Node, bound Vars) bool {
+	return n.Term.Kind() == rdf.KindIRI || n.IsVar() && bound.Has(n.Slot)
+}
+
+// lentBy returns the best anchor that a VALUES step gives one of its siblings.
+// Starting from VALUES that anchor nothing would lead the plan away from the
+// patterns that do have an IRI to look up.
+func lentBy(step Step, siblings []Step) anchor {
+	best := adrift
+	if values, ok := step.(*Values); ok {
+		for _, sibling := range siblings {
+			if !sibling.Variables().Mentions.Meets(values.iris) {
+				continue
+			}
+			if a := anchorOf(sibling, values.iris); a > anchorOf(sibling, nil) {
+				best = max(best, a)
+			}
+		}
+	}
+	return best
+}

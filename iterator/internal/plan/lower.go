@@ -1,0 +1,304 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/lidaq/lidaq/internal/algebra"
+	"github.com/lidaq/lidaq/internal/expr"
+	"github.com/lidaq/lidaq/internal/vocab"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// A lowering translates one scope of variables into steps, in written order.
+type lowering struct {
+	plan  *Plan
+	slots map[algebra.Var]Slot
+	graph Slot
+	*notes
+}
+
+// notes are gathered over all scopes.
+type notes struct {
+	seen              map[note]bool
+	volatile, service bool
+}
+
+type note struct {
+	list *[]rdf.Term
+	iri  rdf.Term
+}
+
+// list adds an IRI to one of the plan's lists, once.
+func (l lowering) list(list *[]rdf.Term, t rdf.Term) {
+	if n := (note{list, t}); t.Kind() == rdf.KindIRI && !l.seen[n] {
+		l.seen[n] = true
+		*list = append(*list, t)
+	}
+}
+
+func (l lowering) newSlot(name algebra.Var) Slot {
+	l.plan.Names = append(l.plan.Names, name)
+	return Slot(len(l.plan.Names) - 1)
+}
+
+func (l lowering) hiddenSlot() Slot { return l.newSlot(algebra.HiddenPrefix) }
+
+func (l lowering) slot(v algebra.Var) Slot {
+	if _, ok := l.slots[v]; !ok {
+		l.slots[v] = l.newSlot(v)
+	}
+	return l.slots[v]
+}
+
+func (l lowering) plainNode(n algebra.Node) Node {
+	if n.IsVar() {
+		return Node{Slot: l.slot(n.Var)}
+	}
+	return Node{Term: n.Term}
+}
+
+func (l lowering) node(n algebra.Node) Node {
+	l.list(&l.plan.IRIs, n.Term)
+	return l.plainNode(n)
+}
+
+// add appends a step. A nested group is spliced in if it needs no scope of its
+// own, so that its steps can be ordered with the others.
+func (g *Group) add(step Step) {
+	if inner, ok := step.(*Group); ok && inner.unsafe.Empty() {
+		g.Steps = append(g.Steps, inner.Steps...)
+	} else {
+		g.Steps = append(g.Steps, step)
+	}
+	if depends(step) {
+		g.unsafe = g.unsafe.Or(step.Variables().Mentions.Without(g.Certain))
+	}
+	g.Facts = g.then(step.Variables())
+}
+
+func groupOf(steps ...Step) *Group {
+	g := &Group{}
+	for _, step := range steps {
+		g.add(step)
+	}
+	return g
+}
+
+// depends reports whether a step's meaning depends on what is bound before it.
+// The other steps are joins, which commute.
+func depends(step Step) bool {
+	switch step := step.(type) {
+	case *Optional, *Minus, *Filter, *Extend:
+		return true
+	case *Join:
+		return step.Table.Substitutes
+	}
+	return false
+}
+
+func (l lowering) group(g *algebra.Group) *Group {
+	lowered := l.elements(g.Elements)
+	l.filters(lowered, g.Filters)
+	return lowered
+}
+
+func (l lowering) elements(elements []algebra.Pattern) *Group {
+	g := &Group{}
+	for i, element := range elements {
+		switch e := element.(type) {
+		case *algebra.Triple:
+			g.add(l.match(l.node(e.S), l.node(e.P), l.node(e.O)))
+		case *algebra.PathPattern:
+			g.add(l.path(l.node(e.S), e.Path, l.node(e.O)))
+		case *algebra.Group:
+			g.add(l.group(e))
+		case *algebra.Union:
+			var branches []*Group
+			for _, branch := range e.Branches {
+				branches = append(branches, l.group(branch))
+			}
+			g.add(unionOf(branches...))
+		case *algebra.Optional:
+			g.add(l.optional(e.Group))
+		case *algebra.Minus:
+			l.minus(g, e.Group)
+		case *algebra.Bind:
+			_, continues := elements[max(0, i-1)].(*algebra.Bind)
+			g.add(l.bind(e, i > 0 && continues))
+		case *algebra.Values:
+			g.add(l.values(e))
+		case *algebra.Graph:
+			g.add(l.named(e))
+		case *algebra.Select:
+			g.add(l.subquery(e))
+		case *algebra.Service:
+			l.service = true
+		}
+	}
+	return g
+}
+
+func (l lowering) match(s, p, o Node) *Match {
+	l.list(&l.plan.Seeds, s.Term)
+	if p.Term != rdf.IRI(vocab.RDFType) {
+		l.list(&l.plan.Seeds, o.Term)
+	}
+	l.plan.Patterns = append(l.plan.Patterns, rdf.Quad{Subject: s.Term, Predicate: p.Term, Object: o.Term})
+	return &Match{Facts: binding(varsIn(s, p, o)), S: s, P: p, O: o, Graph: l.graph}
+}
+
+func unionOf(branches ...*Group) *Union {
+	u := &Union{Facts: branches[0].Facts, Branches: branches}
+	for _, branch := range branches[1:] {
+		u.Facts = Facts{u.Mentions.Or(branch.Mentions), u.Maybe.Or(branch.Maybe), u.Certain.And(branch.Certain)}
+	}
+	return u
+}
+
+func (l lowering) optional(g *algebra.Group) *Optional {
+	l.plan.Waits = true
+	body := groupOf(l.elements(g.Elements))
+	l.filters(body, g.Filters)
+	body.unsafe = nil // these filters are meant to see the row from outside
+	return &Optional{Facts: Facts{Mentions: body.Mentions, Maybe: body.Maybe}, Body: body}
+}
+
+// minus takes the branches of a union away one by one, as each can then be
+// passed its own variables.
+func (l lowering) minus(left *Group, right *algebra.Group) {
+	if len(right.Elements) == 1 && len(right.Filters) == 0 {
+		if union, ok := right.Elements[0].(*algebra.Union); ok {
+			for _, branch := range union.Branches {
+				l.minus(left, branch)
+			}
+			return
+		}
+	}
+	body := l.group(right)
+	if shared := body.Maybe.And(left.Maybe); !shared.Empty() {
+		l.plan.Waits = true
+		left.add(&Minus{Facts: Facts{Mentions: shared}, Table: Table{Body: body}, Shared: shared})
+	}
+}
+
+func (l lowering) bind(b *algebra.Bind, continues bool) Step {
+	if c, ok := b.Expr.(algebra.Constant); ok && !continues {
+		return l.values(&algebra.Values{Vars: []algebra.Var{b.Var}, Rows: [][]rdf.Term{{c.Term}}})
+	}
+	return extend(l.slot(b.Var), l.expr(b.Expr), continues)
+}
+
+func extend(slot Slot, value *Expr, continues bool) *Extend {
+	bound := VarsOf(slot)
+	return &Extend{Facts: Facts{Mentions: value.Mentions.Or(bound), Maybe: bound}, Slot: slot, Value: value, Continues: continues}
+}
+
+func (l lowering) values(v *algebra.Values) *Values {
+	lowered := &Values{Rows: v.Rows}
+	var certain, iris []Slot
+	for column, name := range v.Vars {
+		slot := l.slot(name)
+		lowered.Slots = append(lowered.Slots, slot)
+		var kinds [rdf.KindLiteral + 1]bool
+		for _, row := range v.Rows {
+			kinds[row[column].Kind()] = true
+			l.list(&l.plan.IRIs, row[column])
+		}
+		if !kinds[rdf.KindNone] {
+			certain = append(certain, slot)
+		}
+		if kinds[rdf.KindIRI] {
+			iris = append(iris, slot)
+		}
+	}
+	lowered.Facts = binding(VarsOf(lowered.Slots...))
+	lowered.Certain, lowered.iris = VarsOf(certain...), VarsOf(iris...)
+	return lowered
+}
+
+func (l lowering) named(g *algebra.Graph) *Graph {
+	l.plan.UsesGraphs = true
+	name := l.node(g.Name)
+	l.list(&l.plan.Seeds, name.Term)
+	l.graph = l.hiddenSlot()
+	body := l.group(g.Group)
+	return &Graph{Facts: binding(varsIn(name)).then(&body.Facts), Name: name, Slot: l.graph, Body: body}
+}
+
+// filters adds each conjunct by itself, so that each can be decided early.
+func (l lowering) filters(g *Group, conditions []algebra.Expr) {
+	for _, condition := range conditions {
+		if call, ok := condition.(*algebra.Call); ok && call.Name == "&&" {
+			l.filters(g, call.Args)
+			continue
+		}
+		if exists, ok := condition.(*algebra.Exists); ok {
+			body := l.group(exists.Group)
+			g.add(&Join{Facts: Facts{Mentions: body.Mentions}, Table: Table{Body: body, Substitutes: true}})
+			continue
+		}
+		if v := asValues(condition); v != nil && g.Certain.Has(l.slot(v.Vars[0])) {
+			g.add(l.values(v))
+			continue
+		}
+		g.add(l.filter(condition))
+	}
+}
+
+func (l lowering) filter(condition algebra.Expr) *Filter {
+	e := l.expr(condition)
+	return &Filter{Facts: Facts{Mentions: e.Mentions}, Condition: e}
+}
+
+// asValues recognises ?x = <iri> and ?x IN (<iri>, …), which as VALUES give the
+// traversal somewhere to start.
+func asValues(condition algebra.Expr) *algebra.Values {
+	call, ok := condition.(*algebra.Call)
+	if !ok || call.Name != "=" && call.Name != "SAMETERM" && call.Name != "IN" {
+		return nil
+	}
+	args := call.Args
+	if _, flipped := args[0].(algebra.Constant); flipped && len(args) == 2 {
+		args = []algebra.Expr{args[1], args[0]}
+	}
+	v, ok := args[0].(algebra.Var)
+	if !ok {
+		return nil
+	}
+	values, seen := &algebra.Values{Vars: []algebra.Var{v}}, map[rdf.Term]bool{}
+	for _, arg := range args[1:] {
+		c, _ := arg.(algebra.Constant)
+		if c.Term.Kind() != rdf.KindIRI {
+			return nil
+		}
+		if !seen[c.Term] {
+			seen[c.Term] = true
+			values.Rows = append(values.Rows, []rdf.Term{c.Term})
+		}
+	}
+	return values
+}
+
+func (l lowering) expr(tree algebra.Expr) *Expr {
+	e := &Expr{Tree: tree, Slots: map[algebra.Var]Slot{}, volatile: expr.Volatile(tree)}
+	l.volatile = l.volatile || e.volatile
+	algebra.Inspect(tree, func(part algebra.Expr) {
+		switch part := part.(type) {
+		case algebra.Var:
+			e.Slots[part] = l.slot(part)
+			e.Mentions = e.Mentions.Or(VarsOf(e.Slots[part]))
+		case algebra.Constant:
+			l.list(&l.plan.IRIs, part.Term)
+		case *algebra.Function:
+			if !slices.Contains(l.plan.Functions, part.IRI) {
+				l.plan.Functions = append(l.plan.Functions, part.IRI)
+			}
+		case *algebra.Exists:
+			l.plan.Waits = true
+			body := l.group(part.Group)
+			e.Exists = append(e.Exists, Exists{part, Table{Body: body, Substitutes: true}})
+			e.Mentions = e.Mentions.Or(body.Mentions)
+		}
+	})
+	return e
+}

@@ -1,0 +1,69 @@
+// Package plan turns a query's tree into sequences of steps, in the order in
+// which they are to run.
+//
+// Each step is given the bindings of the steps before it, because those say
+// what to look up. Where SPARQL's bottom-up semantics forbid that, the planner
+// puts the part in a Table and passes in only what is sound.
+package plan
+
+import (
+	"errors"
+
+	"github.com/lidaq/lidaq/internal/algebra"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// A Plan is a query that is ready to run. It does not change.
+type Plan struct {
+	Query *algebra.Query
+	Root  *Select
+	// Template is that of CONSTRUCT or DESCRIBE. Its blank nodes are terms.
+	Template [][3]Node
+	// Names has the name of each slot, and so the width of a row.
+	Names []algebra.Var
+
+	// Seeds has the IRIs that stand as subject or object in a pattern, classes
+	// aside, or name a graph. IRIs has all those of patterns and expressions.
+	Seeds, IRIs []rdf.Term
+	// Patterns has every triple pattern, with the zero Term for a variable.
+	Patterns []rdf.Quad
+	// Functions has the IRIs that are called as functions.
+	Functions []string
+	// UsesGraphs is set if the query reads named graphs.
+	UsesGraphs bool
+	// Waits is set if some answers may be known only when all lookups are done,
+	// and Blocked if all are.
+	Waits, Blocked bool
+}
+
+// New plans a query. With written set, patterns keep the query's order.
+func New(q *algebra.Query, written bool) (*Plan, error) {
+	p := &Plan{Query: q, Names: make([]algebra.Var, firstVariable)}
+	l := lowering{plan: p, slots: map[algebra.Var]Slot{}, notes: &notes{seen: map[note]bool{}}}
+	switch q.Form {
+	case algebra.FormDescribe:
+		p.Root = l.describe(q)
+	case algebra.FormAsk:
+		ask := *q.Select
+		ask.OrderBy = nil
+		if ask.Limit != 0 {
+			ask.Limit = 1
+		}
+		p.Root = l.selection(&ask)
+	default:
+		p.Root = l.selection(q.Select)
+		for _, t := range q.Template {
+			p.Template = append(p.Template, [3]Node{l.plainNode(t.S), l.plainNode(t.P), l.plainNode(t.O)})
+		}
+	}
+	if l.service {
+		return nil, errors.New("SERVICE is not supported")
+	}
+	p.Blocked = p.Root.Grouping != nil || len(p.Root.OrderBy) > 0
+	p.Waits = p.Waits || p.Blocked
+	// A second pass would draw other random values, and so could not tell which
+	// of its rows have gone out already.
+	p.Blocked = p.Blocked || p.Waits && l.volatile
+	arranger{written: written}.selection(p.Root, known{})
+	return p, nil
+}

@@ -1,0 +1,102 @@
+package iterator
+
+import (
+	"slices"
+
+	"github.com/lidaq/lidaq/cache"
+	"github.com/lidaq/lidaq/internal/tuple"
+	"github.com/lidaq/lidaq/iterator/internal/plan"
+)
+
+// match is the nested-loop join with a pattern.
+type match struct {
+	*pass
+	cells [len(cache.Quad{})]cell
+	next  chain
+	// data is set unless the pattern reads the directory of graphs.
+	data bool
+	out  row
+	// waiting has the rows that have subscribed; their numbers are the tokens.
+	waiting  tuple.List
+	listener cache.Listener
+}
+
+func (p *pass) match(s *plan.Match, next chain) chain {
+	m := p.newMatch([...]cell{p.cell(s.S), p.cell(s.P), p.cell(s.O), graphCell(s.Graph)}, next)
+	m.data = true
+	next.patterns++
+	return next.before(m)
+}
+
+func (p *pass) newMatch(cells [len(cache.Quad{})]cell, next chain) *match {
+	m := &match{pass: p, cells: cells, next: next, out: p.newRow()}
+	if p.growing() {
+		m.waiting = tuple.NewList(len(m.out), p.meter)
+		m.listener = p.listen(func(token cache.ID, q cache.Quad) bool { return m.extend(m.waiting.At(int(token)), q) })
+	}
+	return m
+}
+
+func (m *match) push(r row) bool {
+	var pattern cache.Quad
+	for i, c := range m.cells {
+		pattern[i] = c.in(r)
+	}
+	if m.growing() {
+		return m.subscribe(r, pattern)
+	}
+	for q := range m.store.Match(pattern) {
+		if !m.extend(r, q) {
+			return false
+		}
+	}
+	return m.proceed()
+}
+
+func (m *match) subscribe(r row, pattern cache.Quad) bool {
+	if m.data {
+		m.demand.Want(pattern, m.next.priority())
+	}
+	switch {
+	case r[plan.Tentative] != 0 && m.next.patterns == 0 && !m.config.ReportBound:
+		// Its matches would neither be answers nor raise demand.
+	case slices.Contains(pattern[:], unsettled):
+		return m.next.push(unsettle(m.out, r, m.cells[:]...))
+	default:
+		m.store.Subscribe(pattern, m.listener, cache.ID(m.waiting.Append(r)))
+	}
+	return m.proceed()
+}
+
+// unsettle copies r to out for a pattern whose matches cannot be known yet.
+func unsettle(out, r row, cells ...cell) row {
+	copy(out, r)
+	for _, c := range cells {
+		c.unify(out, unsettled)
+	}
+	out[plan.Tentative] = 1
+	return out
+}
+
+func (m *match) extend(r row, q cache.Quad) bool {
+	if !m.proceed() {
+		return false
+	}
+	copy(m.out, r)
+	for i, c := range m.cells {
+		// Only a variable that occurs twice can disagree.
+		if c.constant == cache.Any && !unify(m.out, c.slot, q[i]) {
+			return true
+		}
+	}
+	if m.data && m.growing() && m.config.ReportBound {
+		for _, id := range q[:cache.G] {
+			m.demand.Bound(id, false, m.next.priority())
+		}
+	}
+	if m.data && m.trails != nil {
+		q[cache.G] = m.cells[cache.G].in(m.out)
+		m.out[plan.Trail] = m.trails.extend(r[plan.Trail], q)
+	}
+	return m.next.push(m.out)
+}
