@@ -43,7 +43,7 @@ func detect(head []byte, label Syntax, whole bool) verdict {
 	case NTriples:
 		label = NQuads
 	}
-	return verdict{syntax: label, tentative: len(text) < len("@prefix ")}
+	return verdict{syntax: label, tentative: len(text) < shortHead} // Comments may have crowded it out.
 }
 
 // skipComments skips the white space and comments of Turtle.

@@ -16,6 +16,10 @@ import (
 	"github.com/lidaq/lidaq/rdf/turtle"
 )
 
+// shortHead is how much of a document detection waits for at first. Most show
+// what they are at once, but some open with a licence.
+const shortHead = 4 << 10
+
 var (
 	// ErrNotRDF says that a document is in none of the syntaxes.
 	ErrNotRDF = errors.New("not RDF")
@@ -67,19 +71,17 @@ func Read(r io.Reader, src Source) rdf.Quads {
 
 // open chooses the reader for text, which claims to be in the syntax label.
 func (src *Source) open(text *charset.Reader, label Syntax) (rdf.Quads, error) {
-	// Most documents show what they are at once, but some open with a licence.
-	found, head, err := verdict{}, []byte(nil), error(nil)
-	for _, size := range [...]int{4 << 10, charset.BufferSize} {
-		head, err = text.Peek(size)
-		if errors.Is(err, io.EOF) && len(bytes.TrimSpace(head)) == 0 {
-			return func(func(rdf.Quad, error) bool) {}, nil
-		}
-		if src.Syntax != "" {
-			return src.read(text, src.Syntax)
-		}
-		if found = detect(head, label, err != nil); !found.tentative || err != nil {
-			break
-		}
+	head, err := text.Peek(shortHead)
+	if errors.Is(err, io.EOF) && len(bytes.TrimSpace(head)) == 0 {
+		return func(func(rdf.Quad, error) bool) {}, nil
+	}
+	if src.Syntax != "" {
+		return src.read(text, src.Syntax)
+	}
+	found := detect(head, label, err != nil)
+	if found.tentative && err == nil {
+		head, err = text.Peek(charset.BufferSize)
+		found = detect(head, label, err != nil)
 	}
 	switch {
 	case found.syntax == NQuads:

@@ -78,6 +78,7 @@ var samples = []struct {
 	{"JSON-LD array", document.JSONLD, "[\n{\"http://e/p\": 1}]\n"},
 	{"HTML", document.HTML, "<!doctype html>\n<p about='s' property='http://e/p'>café\nau lait"},
 	{"XHTML", document.HTML, "<?xml version='1.0'?>\n<html " + rdfSpace + "><p about='s' property='rdf:value'>1</p></html>"},
+	{"unclosed HTML", document.HTML, "<p>Hello<p about='s' property='http://e/p'>1"},
 	{"HTML fragment", document.HTML, "<div><p about='s' property='http://e/p'>1</p></div>"},
 }
 
@@ -221,6 +222,7 @@ func TestSyntaxErrors(t *testing.T) {
 		{"named syntax", quad, document.Source{Syntax: document.Turtle}, 0, 1},
 		{"extension", "\ne:s e:p 1 .\n" + triple, document.Source{Base: base + ".TTL.gz?v=1"}, 1, 2},
 		{"after lines of N-Triples", triple + triple + "<s> <p> 1 .\n<s> <p> .\n" + triple, document.Source{Base: base}, 4, 4},
+		{"space in the first IRI", "<urn:a b> <http://e/p> 1 .\n" + triple, document.Source{Base: base}, 1, 1},
 		{"broken line", triple + "<http://e/s> <http://e/p>\n" + triple + "oops\n" + quad, document.Source{Base: base}, 3, 2},
 		{"broken first line", "<http://e/s>\n" + triple, document.Source{ContentType: "application/n-triples"}, 1, 1},
 	} {

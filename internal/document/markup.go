@@ -5,32 +5,32 @@ import (
 	"strings"
 
 	"golang.org/x/net/html/atom"
-
-	"github.com/lidaq/lidaq/internal/vocab"
 )
 
 // startsMarkup reports whether the "<" that text starts with opens XML or HTML,
 // and not an IRI.
 func startsMarkup(text []byte) bool {
-	name, rest := cutName(text[1:])
+	tag, after, _ := bytes.Cut(text[1:], []byte(">"))
+	name, rest := cutName(tag)
 	switch {
-	case startsWithAny(text[1:], "!"):
+	case startsWithAny(tag, "!"):
 		return true
-	case startsWithAny(text[1:], "?"):
-		tag, _, _ := bytes.Cut(text, []byte(">"))
+	case startsWithAny(tag, "?"):
 		return bytes.ContainsAny(tag, whiteSpace)
-	case name == "" || len(rest) == 0:
+	case name == "" || len(rest) > 0 && !startsWithAny(rest, whiteSpace):
 		return false
-	case startsWithAny(rest, whiteSpace):
-		return true
+	case len(rest) > 0:
+		return bytes.Contains(rest, []byte("=")) || isHTMLName(name)
 	}
-	// <p> is a tag or a relative IRI, and only a tag is ever closed.
-	return rest[0] == '>' && (strings.EqualFold(name, "html") || bytes.Contains(rest, []byte("</"+name+">")))
+	// <p> is a tag or a relative IRI. Only a tag is closed or followed by prose.
+	next := skipComments(after)
+	return strings.EqualFold(name, "html") || bytes.Contains(after, []byte("</"+name+">")) ||
+		isHTMLName(name) && len(next) > 0 && !startsWithAny(next, "<{a")
 }
 
 // detectMarkup judges XML or HTML by its DOCTYPE or its first element.
 func detectMarkup(text []byte, label Syntax) verdict {
-	root, attributes := findRoot(text)
+	root, rest := findRoot(text)
 	_, local, _ := strings.Cut(root, ":")
 	switch {
 	case root == "RDF" || local == "RDF":
@@ -43,8 +43,8 @@ func detectMarkup(text []byte, label Syntax) verdict {
 		return verdict{}
 	case isHTMLName(root):
 		return verdict{syntax: HTML}
-	case bytes.Contains(attributes, []byte(vocab.RDF)), label == RDFXML && bytes.Contains(attributes, []byte("xmlns")):
-		return verdict{syntax: RDFXML} // rdf:RDF may be left out around a single node.
+	case isNodeElement(rest, label):
+		return verdict{syntax: RDFXML}
 	case label == HTML:
 		return verdict{syntax: HTML}
 	}
@@ -85,6 +85,15 @@ func cutName(text []byte) (name string, rest []byte) {
 		}
 	}
 	return string(text[:end]), text[end:]
+}
+
+// isNodeElement judges a root element by the text after its name: rdf:RDF may be
+// left out around a single node. Namespaces that end in "#", as its own does, are
+// a habit of RDF.
+func isNodeElement(rest []byte, label Syntax) bool {
+	attributes, _, _ := bytes.Cut(rest, []byte(">"))
+	return bytes.Contains(attributes, []byte("xmlns")) &&
+		(label == RDFXML || bytes.Contains(attributes, []byte(`#"`)) || bytes.Contains(attributes, []byte(`#'`)))
 }
 
 // isOtherXML reports whether root starts a common format that may mention the RDF

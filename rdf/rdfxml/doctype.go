@@ -2,14 +2,6 @@ package rdfxml
 
 import "strings"
 
-// Entities may add expansionAllowance bytes to a document, plus expansionFactor
-// times the bytes read so far.
-const (
-	expansionAllowance = 8 << 20
-	expansionFactor    = 4
-	maxEntityDepth     = 64
-)
-
 type entity struct {
 	text     string
 	external bool
@@ -18,7 +10,6 @@ type entity struct {
 // expand returns the text of an entity that is used inside depth others.
 func (s *scanner) expand(name string, depth int) (text string, ok bool) {
 	e, declared := s.entities[name]
-	s.expanded += len(e.text)
 	switch {
 	case !declared:
 		s.errorf("entity &%.80s; is not declared", name)
@@ -26,10 +17,9 @@ func (s *scanner) expand(name string, depth int) (text string, ok bool) {
 		s.errorf("entity &%.80s; is external, and those are never read", name)
 	case depth == maxEntityDepth:
 		s.fatalf("entity &%.80s; is nested deeper than the limit of %d, or refers to itself", name, maxEntityDepth)
-	case (s.expanded-expansionAllowance)/expansionFactor > s.document.consumed():
-		s.fatalf("entities expand past the limit of %d MiB plus %d times the document", expansionAllowance>>20, expansionFactor)
 	default:
-		return e.text, true
+		s.spend(&s.budgets.entities, len(e.text))
+		return e.text, !s.stopped
 	}
 	return "", false
 }

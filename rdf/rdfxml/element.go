@@ -94,7 +94,7 @@ type property struct{ predicate, object rdf.Term }
 // keywords as attributes.
 func (p *parser) readAttributes(e *element, allowed keyword) {
 	p.readScope(&e.scope)
-	for i := range p.attributes {
+	for i := 0; i < len(p.attributes) && !p.stopped; i++ {
 		a := &p.attributes[i]
 		if isReserved(a.raw) {
 			continue
@@ -130,7 +130,7 @@ func (p *parser) readScope(s *scope) {
 		case a.raw == "xml:base" && a.broken:
 			s.base = ""
 		case a.raw == "xml:base":
-			s.base = iri.Resolve(s.base, a.value)
+			s.base = iri.WithoutFragment(p.resolveIRI(s.base, a.value))
 		case a.raw == "xml:lang":
 			s.language, s.badLanguage = a.value, a.broken
 			if a.value != "" && !isLanguage(a.value) {
@@ -150,19 +150,19 @@ func (p *parser) readAttribute(e *element, key keyword, a *attribute) {
 	case keyID:
 		e.id = p.declareID(e.base, a)
 	case keyAbout, keyResource:
-		e.node = p.iri(iri.Resolve(e.base, a.value))
+		e.node = p.reference(e.base, a.value)
 	case keyNodeID:
 		if p.checkNCName(a) {
 			e.node = labelledBlank(a.value)
 		}
 	case keyDatatype:
-		e.datatype = p.iri(iri.Resolve(e.base, a.value))
+		e.datatype = p.reference(e.base, a.value)
 	case keyParseType:
 		e.parseType = a.value
 	default:
 		predicate, object := p.nameIRI(&a.name), e.literal(a.value)
 		if predicate.Value() == vocab.RDFType {
-			object = p.iri(iri.Resolve(e.base, a.value))
+			object = p.reference(e.base, a.value)
 		}
 		e.properties = append(e.properties, property{predicate, object})
 	}
@@ -175,19 +175,22 @@ func (s *scope) literal(text string) rdf.Term {
 	return rdf.LangString(text, s.language)
 }
 
+type scopedID struct{ base, id string }
+
 func (p *parser) declareID(base string, a *attribute) rdf.Term {
 	if !p.checkNCName(a) {
 		return rdf.Term{}
 	}
-	id := iri.Resolve(base, "#"+a.value)
+	id := scopedID{base, a.value}
 	if p.ids[id] {
 		p.errorf("%s %.80q is used twice", a.raw, a.value)
 	}
 	if p.ids == nil {
-		p.ids = map[string]bool{}
+		p.ids = map[scopedID]bool{}
 	}
-	p.ids[id] = true
-	return p.iri(id)
+	// The copy keeps no chunk of the input alive.
+	p.ids[scopedID{base, strings.Clone(a.value)}] = true
+	return p.iri(p.resolveIRI(base, "#"+a.value))
 }
 
 func (p *parser) checkNCName(a *attribute) bool {
@@ -196,6 +199,23 @@ func (p *parser) checkNCName(a *attribute) bool {
 		p.errorf("%s %.80q is not an XML name without a colon", a.raw, a.value)
 	}
 	return ok
+}
+
+func (p *parser) resolveIRI(base, ref string) string {
+	if !iri.IsAbsolute(ref) {
+		p.spend(&p.budgets.iris, len(base))
+	}
+	return iri.Resolve(base, ref)
+}
+
+// reference returns the IRI that an attribute's value refers to. White space
+// around it is a fault that leaves no doubt.
+func (p *parser) reference(base, value string) rdf.Term {
+	ref := strings.Trim(value, " ")
+	if len(ref) < len(value) {
+		p.errorf("an IRI cannot start or end with a space: %.200q", value)
+	}
+	return p.iri(p.resolveIRI(base, ref))
 }
 
 func (p *parser) iri(text string) rdf.Term {
@@ -215,6 +235,7 @@ func (p *parser) nameIRI(n *name) rdf.Term {
 		p.missNamespace(n)
 		return rdf.Term{}
 	}
+	p.spend(&p.budgets.iris, len(n.space))
 	return p.iri(n.space + n.local)
 }
 

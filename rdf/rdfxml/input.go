@@ -23,8 +23,8 @@ type input struct {
 	err error // what ended r
 
 	window string
-	start  int // of the text in window that is not consumed yet
-	before int // bytes that have left the window
+	start  int   // of the text in window that is not consumed yet
+	before int64 // bytes that have left the window
 
 	mark     int      // an index in window, at most start
 	position position // of mark
@@ -32,7 +32,7 @@ type input struct {
 
 func (in *input) rest() string { return in.window[in.start:] }
 
-func (in *input) consumed() int { return in.before + in.start }
+func (in *input) consumed() int64 { return in.before + int64(in.start) }
 
 // extend drops the consumed text and reads on. It reports whether r had not
 // ended yet.
@@ -57,7 +57,7 @@ func (in *input) extend() bool {
 		filled += n
 	}
 	in.locate()
-	in.before += in.start
+	in.before += int64(in.start)
 	in.window, in.start, in.mark = rest+string(buf[:filled]), 0, 0
 	return true
 }

@@ -20,7 +20,9 @@ func (p *parser) xmlLiteral() rdf.Term {
 			return rdf.Term{}
 		case tokenStart:
 			sound = sound && p.checkLiteralTag()
+			before := len(c.buf)
 			c.startTag(&p.token)
+			p.spend(&p.budgets.literals, len(c.buf)-before-p.length)
 		case tokenText:
 			c.buf = appendEscaped(c.buf, p.text, textEscape)
 		case tokenAside:
@@ -28,11 +30,12 @@ func (p *parser) xmlLiteral() rdf.Term {
 		case tokenEnd:
 			if len(c.open) > 0 {
 				c.endTag()
-			} else if sound {
-				return rdf.Literal(string(c.buf), vocab.RDFXMLLiteral)
-			} else {
+				continue
+			}
+			if !sound {
 				return rdf.Term{}
 			}
+			return rdf.Literal(string(c.buf), vocab.RDFXMLLiteral)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lidaq/lidaq/internal/iri"
 	"github.com/lidaq/lidaq/internal/vocab"
 	"github.com/lidaq/lidaq/rdf"
 )
@@ -18,14 +19,15 @@ import (
 // A faulty IRI, reference or language tag loses the triples that use it, and a
 // malformed element its content. Internal entities are expanded; nothing
 // external is ever read. Reading ends with a [*rdf.SyntaxError] where elements
-// nest deeper than 10,000 or entities deeper than 64, or where entities have
-// added more than 8 MiB plus four times the bytes read.
+// nest deeper than 10,000 or entities deeper than 64, or where the document
+// expands out of proportion: entities may add 8 MiB plus four times the bytes
+// read, and namespaces and bases 8 MiB plus 16 times.
 //
 // Terms may share memory with a chunk of the input.
 func Read(r io.Reader, base string) rdf.Quads {
 	return func(yield func(rdf.Quad, error) bool) {
-		p := parser{scanner: scanner{document: input{r: r}, yield: yield}}
-		p.readDocument(scope{base: base})
+		p := parser{scanner: scanner{document: input{r: r}, yield: yield, budgets: newBudgets()}}
+		p.readDocument(scope{base: iri.WithoutFragment(base)})
 	}
 }
 
@@ -34,11 +36,12 @@ func Read(r io.Reader, base string) rdf.Quads {
 type parser struct {
 	scanner
 	blanks int
-	ids    map[string]bool
+	ids    map[scopedID]bool
 }
 
 func (p *parser) emit(subject, predicate, object rdf.Term) {
 	if !subject.IsZero() && !predicate.IsZero() && !object.IsZero() {
+		p.spend(&p.budgets.subjects, len(subject.Value()))
 		p.send(rdf.Quad{Subject: subject, Predicate: predicate, Object: object}, nil)
 	}
 }

@@ -10,13 +10,6 @@ import (
 	"github.com/lidaq/lidaq/rdf"
 )
 
-const (
-	maxDepth = 10_000
-	// maxUnclosed is how many open elements an end tag may close on the way to
-	// its own, which bounds the search for it.
-	maxUnclosed = 256
-)
-
 type tokenKind uint8
 
 const (
@@ -61,7 +54,7 @@ type scanner struct {
 	namespaces bindings
 
 	entities  map[string]entity
-	expanded  int // bytes of entity text read so far
+	budgets   budgets
 	version11 bool
 }
 

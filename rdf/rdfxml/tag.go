@@ -6,9 +6,6 @@ import (
 	"strings"
 )
 
-// maxStem bounds a namespace or xml:base, which every name built on it repeats.
-const maxStem = 8 << 10
-
 // A name is the name of an element or attribute.
 type name struct {
 	raw, prefix, local string
@@ -16,8 +13,8 @@ type name struct {
 }
 
 func splitName(raw string) name {
-	if i := strings.IndexByte(raw, ':'); i >= 0 {
-		return name{raw: raw, prefix: raw[:i], local: raw[i+1:]}
+	if prefix, local, ok := strings.Cut(raw, ":"); ok {
+		return name{raw: raw, prefix: prefix, local: local}
 	}
 	return name{raw: raw, local: raw}
 }
@@ -97,8 +94,8 @@ func (s *scanner) openElement() {
 		if !plainValueBytes.covers(a.value) {
 			s.decodeValue(a)
 		}
-		if len(a.value) > maxStem && (a.declares() || a.raw == "xml:base") {
-			s.errorf("%.80s is longer than the limit of %d bytes", a.raw, maxStem)
+		if len(a.value) > maxInherited && (a.declares() || a.prefix == "xml") {
+			s.errorf("%.80s is longer than the limit of %d bytes", a.raw, maxInherited)
 			a.value, a.broken = "", true
 		}
 		if a.declares() {

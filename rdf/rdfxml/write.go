@@ -14,8 +14,6 @@ import (
 	"github.com/lidaq/lidaq/rdf"
 )
 
-const endDescription = "  </rdf:Description>\n"
-
 var errClosed = errors.New("the RDF/XML writer is closed")
 
 // NewWriter returns a writer that streams triples to w and ignores their graphs.
@@ -98,7 +96,7 @@ func (w *writer) handOver() error {
 
 func (w *writer) endSubject() {
 	if !w.subject.IsZero() {
-		w.buf = append(w.buf, endDescription...)
+		w.buf = append(w.buf, "  </rdf:Description>\n"...)
 	}
 }
 
@@ -129,7 +127,7 @@ func checkTerm(t rdf.Term) error {
 		return nil
 	case t.Kind() == rdf.KindIRI && !isIRI(t.Value()):
 		return fmt.Errorf("%.200s, which is not an absolute IRI", t)
-	case t.Language() != "" && !isLanguage(t.Language()):
+	case t.Language() != "" && (!isLanguage(t.Language()) || len(t.Language()) > maxInherited):
 		return fmt.Errorf("the language tag %.80q", t.Language())
 	case !plainTextBytes.covers(t.Value()):
 		if !utf8.ValidString(t.Value()) {
@@ -176,7 +174,7 @@ func splitPredicate(predicate string) (space, local string) {
 
 // isNamespace reports whether space can be declared.
 func isNamespace(space string) bool {
-	return checkTerm(rdf.IRI(space)) == nil && len(space) <= maxStem && space != xmlNamespace && space != xmlnsNamespace
+	return checkTerm(rdf.IRI(space)) == nil && len(space) <= maxInherited && space != xmlNamespace && space != xmlnsNamespace
 }
 
 // appendNode appends the attribute for a node, which is attribute for an IRI.
