@@ -120,8 +120,8 @@ func (s *Schedule) dispatch(d *domain) {
 		d.timer.Reset(d.owes() + memory)
 	}
 	for len(d.queues) > 0 && (d.gap == 0 || d.starting == 0) && s.hasRoom(d) {
-		if wait := time.Until(d.next) - headStart; wait > 0 {
-			d.timer.Reset(wait)
+		if wait := time.Until(d.next); wait > headStart {
+			d.timer.Reset(wait - headStart)
 			return
 		}
 		turn := slices.IndexFunc(d.queues, (*queue).ready)
