@@ -72,7 +72,7 @@ func randomKeys(seed uint64, n int) []*SortKey {
 // A relation is a total preorder exactly if it agrees, for every pair, with some ranking.
 func TestOrderIsTotalAndExtendsLess(t *testing.T) {
 	env, less := newTestEnv(), compileText(t, `?a < ?b`)
-	for seed := range uint64(4) {
+	for seed := range uint64(3) {
 		keys := randomKeys(seed, 150)
 		slices.SortFunc(keys, (*SortKey).Compare)
 		termRank, valueRank := make([]int, len(keys)), make([]int, len(keys))

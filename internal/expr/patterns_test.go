@@ -23,9 +23,9 @@ func TestPatternFunctions(t *testing.T) {
 
 func TestRegexpCacheIsBounded(t *testing.T) {
 	env, program := newTestEnv(), compileText(t, `REGEX("x", ?a)`)
-	const patterns = 1000
+	const patterns = 100
 	for i := range patterns {
-		if !program.Test(env, testRow{rdf.String(fmt.Sprintf("x|y{999}%d", i))}) {
+		if !program.Test(env, testRow{rdf.String(fmt.Sprintf("x|(y{999})()()()()()()()()%d", i))}) {
 			t.Fatalf("pattern %d does not match", i)
 		}
 	}

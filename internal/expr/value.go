@@ -38,16 +38,16 @@ func numberValue(n xsd.Number) value { return value{class: classNumber, number: 
 // parse sets the zero value v to the meaning of t. On an error v is opaque.
 func (v *value) parse(t rdf.Term) error {
 	v.term = t
-	switch {
-	case t.IsZero():
-	case t.Kind() == rdf.KindBlank:
+	switch t.Kind() {
+	case rdf.KindBlank:
 		v.class = classBlank
-	case t.Kind() == rdf.KindIRI:
+	case rdf.KindIRI:
 		v.class = classIRI
-	case isString(t):
+	case rdf.KindLiteral:
+		if datatype := t.Datatype(); datatype != vocab.XSDString && t.Language() == "" {
+			return v.parseTyped(t.Value(), xsd.Lookup(datatype))
+		}
 		v.class = classString
-	default:
-		return v.parseTyped(t.Value(), xsd.Lookup(t.Datatype()))
 	}
 	return nil
 }

@@ -17,7 +17,9 @@ func (t *translator) class() runeSet {
 	for t.rest != "" && t.rest[0] != ']' && !strings.HasPrefix(t.rest, "-[") {
 		parts = append(parts, t.classPart()...)
 	}
-	t.require(len(parts) > 0)
+	if t.require(len(parts) > 0); t.err != nil {
+		return nil
+	}
 	set := union(parts)
 	if negated {
 		set = set.complement()

@@ -55,8 +55,11 @@ func (r *Regexp) isReplacement(s string) bool {
 
 // cutPiece returns what the start of a valid replacement stands for, and its rest.
 func (r *Regexp) cutPiece(replacement, text string, match []int) (piece, rest string) {
+	if r.quoted {
+		return replacement, ""
+	}
 	switch i := strings.IndexAny(replacement, `\$`); {
-	case i < 0 || r.quoted:
+	case i < 0:
 		return replacement, ""
 	case i > 0:
 		return replacement[:i], replacement[i:]

@@ -161,17 +161,14 @@ func (t *translator) quantifier() (copies int) {
 func (t *translator) counts() (copies int) {
 	t.next()
 	least := t.count()
-	switch {
-	case t.skip('}'):
-		t.write(fmt.Sprintf("{%d}", least))
-		return least + 1
-	case !t.skip(','):
-		t.fail(ErrInvalid)
-	case t.skip('}'):
-		t.write(fmt.Sprintf("{%d,}", least))
-		return least + 1
+	most := least
+	if t.skip(',') {
+		if t.skip('}') {
+			t.write(fmt.Sprintf("{%d,}", least))
+			return least + 1
+		}
+		most = t.count()
 	}
-	most := t.count()
 	t.require(least <= most && t.skip('}'))
 	t.write(fmt.Sprintf("{%d,%d}", least, most))
 	return most + 1

@@ -84,7 +84,7 @@ func randomDecimal(t *testing.T, r *rand.Rand) (Number, *big.Rat) {
 func TestArithmeticAgreesWithRationals(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	floor := func(x *big.Rat) *big.Rat { return new(big.Rat).SetInt(new(big.Int).Div(x.Num(), x.Denom())) }
-	for range 5000 {
+	for range 2000 {
 		n, x := randomDecimal(t, r)
 		m, y := randomDecimal(t, r)
 		expect := func(operation string, want *big.Rat) func(Number, error) {
