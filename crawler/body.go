@@ -26,22 +26,19 @@ const (
 
 // receive reads as much of a response's body into r as is wanted.
 func (c *Crawl) receive(t *task, resp *http.Response, r *reply, abort func()) error {
-	contentType, limit := resp.Header.Get("Content-Type"), c.crawler.maxSize
-	switch {
-	case !r.succeeded():
+	if !r.succeeded() {
 		if resp.ContentLength != 0 {
 			defer time.AfterFunc(maxDrainTime, abort).Stop()
 			_, _ = io.CopyN(io.Discard, resp.Body, maxDrain) // The status is all that counts.
 		}
 		return nil
-	case t.variant == asRobots:
+	}
+	if r.screen(t, resp.ContentLength); r.broken {
+		return nil
+	}
+	limit := c.crawler.maxSize
+	if t.variant == asRobots {
 		limit = robots.MaxSize
-	case document.SkipContentType(contentType):
-		r.fail(ReasonNotRDF, fmt.Sprintf("the Content-Type %q is not that of RDF", contentType))
-		return nil
-	case resp.ContentLength > limit:
-		r.failTooLarge(limit)
-		return nil
 	}
 	body, err := decoded(resp)
 	if err != nil {
@@ -56,6 +53,17 @@ func (c *Crawl) receive(t *task, resp *http.Response, r *reply, abort func()) er
 		r.body = nil // Any of it may be wrong.
 	}
 	return err
+}
+
+// screen fails a reply whose type or length shows that its body is of no use.
+func (r *reply) screen(t *task, length int64) {
+	switch contentType, limit := r.header.Get("Content-Type"), t.crawl.crawler.maxSize; {
+	case !r.succeeded() || t.variant == asRobots:
+	case document.SkipContentType(contentType):
+		r.fail(ReasonNotRDF, fmt.Sprintf("the Content-Type %q is not that of RDF", contentType))
+	case length > limit:
+		r.failTooLarge(limit)
+	}
 }
 
 func (r *reply) failTooLarge(limit int64) {

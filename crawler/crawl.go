@@ -52,9 +52,12 @@ type Crawl struct {
 	failures map[Failure]*Failure
 	outbox   []message
 	arrivals int
-	backlog  int // readings under way
 	lookups  int
 	cached   int
+
+	backlog      int // readings under way
+	contextLoads int
+	stalled      bool
 }
 
 // A message is a warning, or else a result.

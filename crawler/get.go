@@ -27,12 +27,11 @@ func (c *Crawl) Get(url string) (body []byte, finalURL, contentType string, err 
 	return r.body, at.Spelled, r.header.Get("Content-Type"), nil
 }
 
-// loadContext fetches a JSON-LD context. Meanwhile the reading does not count
-// as backlog, so that a slow server does not stall the whole crawl.
+// loadContext fetches a JSON-LD context for a reading.
 func (r *reader) loadContext(url string) (body []byte, finalURL string, err error) {
 	c := r.crawl
-	c.locked(func() { c.addBacklog(-1) })
-	defer c.locked(func() { c.addBacklog(+1) })
+	c.locked(func() { c.addBacklog(&c.contextLoads, +1) })
+	defer c.locked(func() { c.addBacklog(&c.contextLoads, -1) })
 	context, at, err := c.getContext(url, r.iri)
 	if err != nil {
 		if f, ok := errors.AsType[*Failure](err); ok && f.Reason == ReasonMaxLookups {

@@ -18,6 +18,9 @@ const (
 	// maxBacklog is the number of readings under way at which a crawl stops
 	// fetching, until half of them are done.
 	maxBacklog = 32
+	// maxBacklogForContext applies while readings may be waiting for a JSON-LD
+	// context, so that its server does not hold up everything else.
+	maxBacklogForContext = 512
 )
 
 // A reader parses one reply and delivers its quads. Its methods run unlocked.
@@ -47,7 +50,7 @@ func (c *Crawl) startReading(n *node, w *walk) {
 		onTrial: w.guess != nil, mentions: mention.Builder{Seed: c.seed},
 	}
 	n.state = reading
-	c.addBacklog(+1)
+	c.addBacklog(&c.backlog, +1)
 	c.spawn(func() {
 		r.read()
 		mentions := r.mentions.Set()
@@ -56,16 +59,23 @@ func (c *Crawl) startReading(n *node, w *walk) {
 		n.mentions, n.scanned = mentions, true
 		c.endReading(n, r)
 		c.wake(n)
-		c.addBacklog(-1)
+		c.addBacklog(&c.backlog, -1)
 	})
 }
 
-func (c *Crawl) addBacklog(change int) {
-	switch c.backlog += change; c.backlog {
-	case maxBacklog:
-		c.client.Stall(true)
-	case maxBacklog / 2:
-		c.client.Stall(false)
+// addBacklog changes a count that bears on whether the crawl goes on fetching.
+func (c *Crawl) addBacklog(count *int, change int) {
+	*count += change
+	limit := maxBacklog
+	if c.contextLoads > 0 {
+		limit = maxBacklogForContext
+	}
+	if c.stalled {
+		limit /= 2
+	}
+	if stalled := c.backlog >= limit; stalled != c.stalled {
+		c.stalled = stalled
+		c.client.Stall(stalled)
 	}
 }
 

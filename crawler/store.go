@@ -109,7 +109,7 @@ func (s *store) fromCache(t *task, req *http.Request) (fresh *reply, stale *http
 
 // toCache stores a response, or completes a 304 from the entry that it renews.
 func (s *store) toCache(t *task, req *http.Request, r *reply, stale *httpcache.Entry) {
-	if !s.caches(t.site.access) || r.broken {
+	if !s.caches(t.site.access) || r.broken && r.reason != ReasonNotRDF { // That one needs no body.
 		return
 	}
 	header := r.header
@@ -129,9 +129,7 @@ func (s *store) toCache(t *task, req *http.Request, r *reply, stale *httpcache.E
 func (r *reply) restore(t *task, stored httpcache.Response) {
 	r.status, r.header, r.body = stored.Status, stored.Header, stored.Body
 	delete(r.header, privateMark)
-	if limit := t.crawl.crawler.maxSize; t.variant != asRobots && int64(len(r.body)) > limit {
-		r.failTooLarge(limit)
-	}
+	r.screen(t, int64(len(r.body)))
 }
 
 // recordedAs returns the name of a task's exchanges in a recording.

@@ -144,7 +144,8 @@ func (c *Crawl) takeTurn(t *task, slot *schedule.Slot) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if r == nil {
-		return // The crawl is over.
+		c.crawler.flights.leave(t) // The crawl is over; another may lead.
+		return
 	}
 	if !r.sent && t.robots == nil {
 		c.lookups--
