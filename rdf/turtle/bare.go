@@ -40,8 +40,8 @@ func (l *lexer) scanLabel(start int, local bool) int {
 	if r, _ := l.peekRune(start); r == '.' || isNameExtender(r) {
 		return start
 	}
-	end := start
-	for i := start; ; {
+	end := nameChar.span(l.buf, start)
+	for i := end; ; {
 		if l.peek(i) == '.' {
 			i++
 			continue

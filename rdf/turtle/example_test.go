@@ -33,7 +33,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	// Output:
-	// # line 2, column 34: an IRI cannot have the character ' ' (U+0020)
+	// # line 2, column 34: an IRI cannot contain " "
 	// @prefix foaf: <http://xmlns.com/foaf/0.1/> .
 	//
 	// <http://example.org/ada#me> a foaf:Person ;

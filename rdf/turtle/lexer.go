@@ -144,7 +144,8 @@ func (l *lexer) scan(i int) int {
 	if r == ':' || isNameBase(r) {
 		return l.scanName(i)
 	}
-	return l.invalid(i+size, "unexpected "+l.describeChar(i, r))
+	l.tok.kind = tokInvalid
+	return i + size
 }
 
 // flaw records a fault at buf[i], unless the token has one already.
@@ -173,14 +174,6 @@ func (l *lexer) describeToken() string {
 		return "the end of the line"
 	}
 	return excerpt(l.buf[l.tok.start:l.pos])
-}
-
-// describeChar names the character r, which is written at buf[i].
-func (l *lexer) describeChar(i int, r rune) string {
-	if r < 0 {
-		return fmt.Sprintf("byte 0x%02X, which is not UTF-8", l.buf[i])
-	}
-	return fmt.Sprintf("character %q (%U)", r, r)
 }
 
 // excerpt quotes the start of text for a message.

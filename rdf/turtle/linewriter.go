@@ -15,7 +15,7 @@ func NewNQuadsWriter(w io.Writer) rdf.Writer { return &lineWriter{output{dest: w
 type lineWriter struct{ output }
 
 func (w *lineWriter) Write(q rdf.Quad) error {
-	if err := w.admit(&q); err != nil {
+	if err := w.check(&q); err != nil {
 		return err
 	}
 	w.term(q.Subject)
@@ -28,6 +28,7 @@ func (w *lineWriter) Write(q rdf.Quad) error {
 		w.term(q.Graph)
 	}
 	w.text(" .\n")
+	w.last = q
 	if len(w.buf) >= flushSize {
 		w.flush()
 	}

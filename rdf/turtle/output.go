@@ -24,7 +24,7 @@ type output struct {
 	buf    []byte
 	err    error // the first from dest, or errClosed
 
-	last rdf.Quad // the last one admitted, whose terms need no second check
+	last rdf.Quad // the last one written, whose terms need no second check
 	// escaping is set once an IRI has needed an escape. Until then, IRIs are copied.
 	escaping bool
 }
@@ -51,8 +51,9 @@ func (o *output) close() error {
 	return nil
 }
 
-// admit makes q the last quad, or returns why it cannot be written.
-func (o *output) admit(q *rdf.Quad) error {
+// check returns why q cannot be written, or nil. It drops q's graph if the syntax
+// has none.
+func (o *output) check(q *rdf.Quad) error {
 	if !o.graphs {
 		q.Graph = rdf.Term{}
 	}
@@ -63,14 +64,13 @@ func (o *output) admit(q *rdf.Quad) error {
 		return o.err
 	case q.Subject.IsZero() || q.Subject != o.last.Subject && !o.validNode(q.Subject):
 		role, term = "subject", q.Subject
-	case q.Predicate.Kind() != rdf.KindIRI || !o.validIRI(q.Predicate.Value()):
+	case q.Predicate.Kind() != rdf.KindIRI || q.Predicate != o.last.Predicate && !o.validNode(q.Predicate):
 		role, term = "predicate", q.Predicate
 	case !o.validNode(q.Object) && !o.validLiteral(q.Object):
 		role, term = "object", q.Object
 	case !q.Graph.IsZero() && q.Graph != o.last.Graph && !o.validNode(q.Graph):
 		role, term = "graph name", q.Graph
 	default:
-		o.last = *q
 		return nil
 	}
 	return fmt.Errorf("cannot write %s: it is not a valid %s", excerpt(term.String()), role)
@@ -108,13 +108,21 @@ func (o *output) text(s string) { o.buf = append(o.buf, s...) }
 
 // term writes t as N-Triples does.
 func (o *output) term(t rdf.Term) {
-	switch {
-	case t.Kind() == rdf.KindBlank:
+	switch t.Kind() {
+	case rdf.KindBlank:
 		o.blank(t.Value())
-	case t.Kind() == rdf.KindIRI && !o.escaping:
-		o.buf = append(append(append(o.buf, '<'), t.Value()...), '>')
+	case rdf.KindIRI:
+		o.fullIRI(t.Value())
 	default:
 		o.buf = t.Append(o.buf)
+	}
+}
+
+func (o *output) fullIRI(s string) {
+	if o.escaping {
+		o.buf = rdf.IRI(s).Append(o.buf)
+	} else {
+		o.buf = append(append(append(o.buf, '<'), s...), '>')
 	}
 }
 

@@ -3,6 +3,7 @@ package turtle
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/lidaq/lidaq/rdf"
 )
@@ -31,7 +32,8 @@ type parser struct {
 
 	base     string
 	prefixes map[string]string
-	blanks   int // labels generated
+	names    strings.Builder // the latest expanded names
+	blanks   int             // labels generated
 	depth    int
 
 	iriBytes, quadBytes int64 // held against the limits on growth

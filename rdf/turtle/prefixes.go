@@ -64,6 +64,9 @@ func isPrefixName(name string) bool {
 }
 
 func isLocalName(local string) bool {
+	if nameChar.span(local, 0) == len(local) {
+		return !strings.HasPrefix(local, "-")
+	}
 	l := lexerOn(local)
 	return l.scanLabel(0, true) == len(local) && l.tok.fault == ""
 }

@@ -27,7 +27,7 @@ func (l *lexer) scanIRI(start int) int {
 			}
 		}
 		if size > 0 && !allowedInIRI(r) {
-			l.flaw(i, "an IRI cannot have the "+l.describeChar(i, r))
+			l.flaw(i, "an IRI cannot contain "+excerpt(l.buf[i:i+size]))
 		}
 		if size == 0 || l.tok.fault != "" {
 			return l.scanFaultyIRI(i)
@@ -77,7 +77,8 @@ func (l *lexer) scanString(start int) int {
 	long, escaped := len(quotes) > 1, false
 	for i := start + len(quotes); ; {
 		i = textChar.span(l.buf, i)
-		r, size := rune(0), 1
+		var r rune
+		size := 1
 		switch c := l.peek(i); {
 		case c == quote && (!long || l.isTriple(i)):
 			l.tok.kind = tokString

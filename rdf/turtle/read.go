@@ -5,13 +5,14 @@
 //
 // Input is UTF-8 without a byte-order mark. A reader holds on to its prefixes
 // and the terms of the statement in hand, not the document. The strings of a
-// term may share memory with a chunk of the input: clone those that you keep.
+// term may share memory with much other text: clone those that you keep.
 //
 // A faulty term, such as an IRI with a space or an undeclared prefix, costs the
 // triples that have it. Any other syntax error costs the rest of its statement.
 // A triple is yielded only once the text after it shows that it is whole, so
 // input that is cut short yields nothing false, unless it ends without an error
-// just where it is a valid document: "12." may have been "12.5".
+// just where it is a valid document: "12." may have been "12.5". After a string
+// with unbalanced quotes, a reader looks 64 KiB ahead for its true end.
 //
 // Brackets nest at most 10,000 deep. Reading ends with an error if, beyond the
 // first 32 MiB, prefixes and bases add more than 32 bytes to the IRIs for each

@@ -65,18 +65,19 @@ func TestErrorMessages(t *testing.T) {
 	}{
 		{ttl, `<s> <p> "é😀" <o> .`, `line 1, column 14: expected ",", ";" or ".", found "<o>"`},
 		{ttl, "#\r\n#\r#\n\t<s> ex:p <o> .", `line 4, column 6: undeclared prefix "ex:"`},
-		{ttl, `<s> <p> <a b> .`, `line 1, column 11: an IRI cannot have the character ' ' (U+0020)`},
+		{ttl, `<s> <p> <a b> .`, `line 1, column 11: an IRI cannot contain " "`},
 		{ttl, `<s> <p> <a\n> .`, `line 1, column 11: invalid escape in an IRI`},
 		{ttl, "<s> <p> '''a\nb\\q''' .", `line 2, column 2: invalid escape in a string`},
 		{ttl, "<s> <p> 'a\xff' .", `line 1, column 11: a string has a byte that is not UTF-8`},
 		{ttl, "<s> <p> 'a .\n", `line 1, column 9: a string is not closed on its line`},
 		{ttl, "<s> <p> '''a .\n", `line 1, column 9: the input ends inside a string`},
-		{ttl, `<s> <p> “a” .`, `line 1, column 9: unexpected character '“' (U+201C)`},
+		{ttl, `<s> <p> “a” .`, `line 1, column 9: expected an object, found "“"`},
+		{ttl, "<s>\u00a0<p> 1 .", `line 1, column 4: expected a predicate, found "\u00a0"`},
 		{ttl, `<s> <p>`, `line 1, column 8: expected an object, found the end of the input`},
 		{ttl, strings.Repeat("x", 99), `line 1, column 1: expected a subject, found "` + strings.Repeat("x", 60) + `"...`},
 		{ttl, strings.Repeat("(", 2e4), `line 1, column 10002: brackets are nested deeper than the limit of 10000`},
 		{ttl, strings.Repeat("[a", 2e4), `line 1, column 20002: brackets are nested deeper than the limit of 10000`},
-		{ttl, strings.Repeat("# é\r\n", 9999) + "!", `line 10000, column 1: unexpected character '!' (U+0021)`},
+		{ttl, strings.Repeat("# é\r\n", 9999) + "!", `line 10000, column 1: expected a subject, found "!"`},
 		{trig, "<g> {\n", `line 2, column 1: expected "}", found the end of the input`},
 		{nt, "<t:s> <t:p>\n", `line 1, column 12: expected an object, found the end of the line`},
 		{nt, `<t:s> <t:p> <o> .`, `line 1, column 13: relative IRI "o" with no base to resolve it against`},
@@ -178,9 +179,7 @@ func TestMemoryDoesNotGrowWithTheDocument(t *testing.T) {
 			grown = liveHeap() - before
 			return 0, io.EOF
 		}))
-		for range ttl.read(io.MultiReader(readers...), testBase) {
-			continue
-		}
+		ttl.read(io.MultiReader(readers...), testBase)(func(rdf.Quad, error) bool { return true })
 		if grown > 8*pieceSize {
 			t.Errorf("%q: the reader holds %d bytes", start+unit, grown)
 		}

@@ -91,7 +91,7 @@ func (l *lexer) findStringEnd(quotes string) int {
 		return 0
 	}
 	rest := strings.TrimLeft(text[end:], quotes)
-	if next := strings.TrimLeft(rest, " \t\r\n"); next != "" && !strings.Contains(".,;])}@^<", next[:1]) {
+	if next := strings.TrimLeft(rest, " \t\r\n"); next != "" && strings.IndexByte(".,;])}@^<", next[0]) < 0 {
 		return 0
 	}
 	if len(quotes) == 1 && quotesOnLine(text[end:], quotes)%2 == 1 {

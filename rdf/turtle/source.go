@@ -72,7 +72,12 @@ func (s *source) fill() bool {
 	if len(rest) > minRead/8 {
 		need = len(rest)
 	}
-	s.buf, s.pos, s.counted = rest+string(s.read(need)), 0, s.counted-s.pos
+	more := s.read(need)
+	var window strings.Builder // The + operator would copy more twice.
+	window.Grow(len(rest) + len(more))
+	window.WriteString(rest)
+	window.Write(more)
+	s.buf, s.pos, s.counted = window.String(), 0, s.counted-s.pos
 	return true
 }
 

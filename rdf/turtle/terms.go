@@ -12,6 +12,9 @@ import (
 // starts with it gets a second one, so the two sorts never meet.
 const generatedMark = "_"
 
+// maxNamesSize is how many bytes of expanded names are allocated at once.
+const maxNamesSize = 8 << 10
+
 func (p *parser) newBlank() rdf.Term {
 	p.blanks++
 	return rdf.Blank(generatedMark + strconv.Itoa(p.blanks))
@@ -62,13 +65,25 @@ func (p *parser) expand() (string, error) {
 		if !ok {
 			return "", p.report(p.syntaxError("undeclared prefix " + excerpt(p.tok.qualifier+":")))
 		}
-		return namespace + text, p.grow(&p.iriBytes, len(namespace), maxIRIGrowth, "prefixes")
+		return p.join(namespace, text), p.grow(&p.iriBytes, len(namespace), maxIRIGrowth, "prefixes")
 	case iri.IsAbsolute(text):
 		return text, nil
 	case p.base == "":
 		return "", p.report(p.syntaxError("relative IRI " + excerpt(text) + " with no base to resolve it against"))
 	}
 	return iri.Resolve(p.base, text), p.grow(&p.iriBytes, len(p.base), maxIRIGrowth, "relative IRIs")
+}
+
+// join returns namespace+local, cut from an allocation that many names share.
+func (p *parser) join(namespace, local string) string {
+	if size := len(namespace) + len(local); p.names.Cap()-p.names.Len() < size {
+		p.names.Reset()
+		p.names.Grow(max(size, min(len(p.buf), maxNamesSize)))
+	}
+	start := p.names.Len()
+	p.names.WriteString(namespace)
+	p.names.WriteString(local)
+	return p.names.String()[start:]
 }
 
 // literal reads a string with its language or datatype.

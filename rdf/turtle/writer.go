@@ -34,10 +34,10 @@ type writer struct {
 }
 
 func (w *writer) Write(q rdf.Quad) error {
-	last := w.last
-	if err := w.admit(&q); err != nil {
+	if err := w.check(&q); err != nil {
 		return err
 	}
+	last := &w.last
 	sameSubject := q.Subject == last.Subject && q.Graph == last.Graph
 	switch {
 	case len(w.buf) == 0:
@@ -62,6 +62,7 @@ func (w *writer) Write(q rdf.Quad) error {
 	}
 	w.text(" ")
 	w.abbreviated(q.Object)
+	w.last = q
 	return w.err
 }
 
@@ -111,18 +112,20 @@ func (w *writer) endBlock(graph rdf.Term) {
 }
 
 func (w *writer) predicate(t rdf.Term) {
-	if t.Value() == vocab.RDFType {
+	if s := t.Value(); s == vocab.RDFType {
 		w.text("a")
 	} else {
-		w.abbreviated(t)
+		w.iri(s)
 	}
 }
 
 // abbreviated writes t in the shortest way that reads back as t.
 func (w *writer) abbreviated(t rdf.Term) {
+	if t.Kind() == rdf.KindIRI {
+		w.iri(t.Value())
+		return
+	}
 	switch datatype := t.Datatype(); {
-	case t.Kind() == rdf.KindIRI:
-		w.iri(t)
 	case t.Kind() == rdf.KindBlank, datatype == vocab.XSDString, t.Language() != "":
 		w.term(t)
 	case isBare(t.Value(), datatype):
@@ -130,14 +133,14 @@ func (w *writer) abbreviated(t rdf.Term) {
 	default:
 		w.term(rdf.String(t.Value()))
 		w.text("^^")
-		w.iri(rdf.IRI(datatype))
+		w.iri(datatype)
 	}
 }
 
-func (w *writer) iri(t rdf.Term) {
-	p := w.prefixes.find(t.Value())
+func (w *writer) iri(s string) {
+	p := w.prefixes.find(s)
 	if p == nil {
-		w.term(t)
+		w.fullIRI(s)
 		return
 	}
 	if !p.declared {
@@ -146,7 +149,7 @@ func (w *writer) iri(t rdf.Term) {
 	}
 	w.text(p.name)
 	w.text(":")
-	w.text(t.Value()[len(p.namespace):])
+	w.text(s[len(p.namespace):])
 }
 
 // isBare reports whether a literal can go without quotes and datatype.
