@@ -20,6 +20,7 @@ func numbered(format string, n int) string {
 func TestLimits(t *testing.T) {
 	const (
 		million   = 1_000_000
+		many      = 2 * maxSize
 		depth     = "limit of 1000 levels"
 		size      = "limit of 10000 triple patterns"
 		variables = "limit of 2000 variables"
@@ -27,26 +28,26 @@ func TestLimits(t *testing.T) {
 	repeat := strings.Repeat
 	for _, test := range []struct{ text, want string }{
 		{"ASK " + repeat("{", million), depth},
-		{"ASK " + repeat("{ SELECT * ", million), depth},
-		{"ASK " + repeat("{ FILTER EXISTS ", million), depth},
-		{"ASK { ?s ?p " + repeat("[ ?p ", million), depth},
-		{"ASK { ?s ?p " + repeat("(", million), depth},
-		{"ASK { ?s " + repeat("(", million), depth},
-		{"ASK { FILTER" + repeat("(", million), depth},
-		{"ASK { FILTER " + repeat("STR(", million), depth},
-		{"ASK { FILTER(" + repeat("!", million), depth},
-		{"ASK { FILTER(" + repeat("1+", million), depth},
-		{"ASK { FILTER(" + repeat("1*", million), depth},
-		{"ASK { FILTER(" + repeat("true-", million), depth},
+		{"ASK " + repeat("{ SELECT * ", many), depth},
+		{"ASK " + repeat("{ FILTER EXISTS ", many), depth},
+		{"ASK { ?s ?p " + repeat("[ ?p ", many), depth},
+		{"ASK { ?s ?p " + repeat("(", many), depth},
+		{"ASK { ?s " + repeat("(", many), depth},
+		{"ASK { FILTER" + repeat("(", many), depth},
+		{"ASK { FILTER " + repeat("STR(", many), depth},
+		{"ASK { FILTER(" + repeat("!", many), depth},
+		{"ASK { FILTER(" + repeat("1+", many), depth},
+		{"ASK { FILTER(" + repeat("1*", many), depth},
+		{"ASK { FILTER(" + repeat("true-", many), depth},
 		{"ASK { FILTER" + repeat("(", 100) + "1" + repeat(repeat("+1", 100)+")", 100) + "}", depth},
 		{"ASK {" + repeat("?s ?p ?o.", maxSize+1) + "}", size},
-		{"ASK {" + repeat("{}", million), size},
-		{"ASK {" + repeat("{} UNION ", million), size},
-		{"ASK { ?s " + repeat("a/", million), size},
+		{"ASK {" + repeat("{}", many), size},
+		{"ASK {" + repeat("{} UNION ", many), size},
+		{"ASK { ?s " + repeat("a/", many), size},
 		{"ASK { ?s " + repeat("a/", 200) + "a " + repeat("1,", 200) + "1 }", size},
 		{"SELECT " + numbered("?v%d ", maxVariables+1) + "{}", variables},
-		{"ASK { ?s ?p (" + repeat("1 ", million), variables},
-		{"PREFIX : <a:" + repeat("a", million) + "> ASK { VALUES ?x {" + repeat(": ", million), "limit of 256 MB"},
+		{"ASK { ?s ?p (" + repeat("1 ", many), variables},
+		{"PREFIX : <a:" + repeat("a", million) + "> ASK { VALUES ?x {" + repeat(": ", 300), "limit of 256 MB"},
 	} {
 		if err := mustFail(t, test.text); !strings.Contains(err.Message, test.want) {
 			t.Errorf("%.40s…: got %v, want the %s", test.text, err, test.want)
@@ -62,7 +63,7 @@ func TestWithinLimits(t *testing.T) {
 }
 
 func TestLongListsCountAsOneElement(t *testing.T) {
-	const n = 5 * maxSize
+	const n = 2 * maxSize
 	where := mustParse(t, longLists(n)).Select.Where
 	if rows := where.Elements[0].(*algebra.Values).Rows; len(rows) != n {
 		t.Errorf("got %d rows, want %d", len(rows), n)

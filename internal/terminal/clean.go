@@ -2,11 +2,12 @@
 package terminal
 
 import (
-	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 )
+
+const hex = "0123456789ABCDEF"
 
 // Clean returns s with backslash escapes in place of invalid UTF-8 and of the
 // characters that steer a terminal. The result is one line.
@@ -35,7 +36,6 @@ func Steers(r rune) bool {
 
 // AppendEscape appends r, which is below U+10000, as \uXXXX.
 func AppendEscape(buf []byte, r rune) []byte {
-	const hex = "0123456789ABCDEF"
 	return append(buf, '\\', 'u', hex[r>>12&0xF], hex[r>>8&0xF], hex[r>>4&0xF], hex[r&0xF])
 }
 
@@ -51,7 +51,7 @@ func appendVisible(buf []byte, r rune, encoded string) []byte {
 	case Steers(r):
 		return AppendEscape(buf, r)
 	case r == utf8.RuneError && len(encoded) == 1:
-		return fmt.Appendf(buf, `\x%02X`, encoded[0])
+		return append(buf, '\\', 'x', hex[encoded[0]>>4], hex[encoded[0]&0xF])
 	}
 	return append(buf, encoded...)
 }
