@@ -110,8 +110,10 @@ func TestRead(t *testing.T) {
 	for _, c := range readCases {
 		t.Run(c.name, func(t *testing.T) {
 			c.check(t, testBase)
-			for range Read(strings.NewReader(c.page), testBase, Options{}) {
-				break // the runtime panics if another step follows
+			steps := 0
+			Read(strings.NewReader(c.page), testBase, Options{})(func(rdf.Quad, error) bool { steps++; return false })
+			if steps > 1 {
+				t.Errorf("%d steps after the loop was left", steps-1)
 			}
 		})
 	}
@@ -181,7 +183,7 @@ func TestLimits(t *testing.T) {
 		{name: "nested RDFa text", page: strings.Repeat("<div property=a:p>", 500) + long, fault: tooMuch},
 		{name: "nested XML", page: strings.Repeat("<div property=a:p datatype=rdf:XMLLiteral>", 500) + "<p title=" + long + ">", fault: tooMuch},
 		{name: "copying", page: repeat(500, "<p about=%[1]d property=rdfa:copy resource=_:a>") + "<p about=_:a typeof=rdfa:Pattern property=a:p>" + long, fault: tooMuch},
-		{name: "incomplete triples", page: "<div rel='" + repeat(1000, "a:%[1]d ") + "'>" + repeat(1000, "<p about=%[1]d>"), fault: tooMuch},
+		{name: "incomplete triples", page: "<div rel='" + repeat(100, "a:%[1]d ") + "' about=" + long[:5000] + ">" + repeat(100, "<p about=%[1]d>"), fault: tooMuch},
 		{name: "long vocabulary", page: "<p vocab=a:" + long + " typeof='" + strings.Repeat("T ", 1000) + "'>", fault: tooMuch},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -129,7 +129,7 @@ func TestLimits(t *testing.T) {
 		w.contexts[fmt.Sprint("fan", i)] = fmt.Sprintf(`["fan%d", "fan%[1]d"]`, i+1)
 	}
 	w.contexts["fan60"] = "{}"
-	const tooMuch = "limit of 100000000 steps"
+	const tooMuch = "limit of 25000000 steps"
 	terms, long := repeat(10_000, `"t%[1]d": "a:b"`), strings.Repeat("x", 100_000)
 	for _, c := range []readCase{
 		{name: "nesting", document: strings.Repeat(`{"a:b":`, 1001) + "1" + strings.Repeat("}", 1001), fault: "limit of 1000 levels"},
@@ -141,7 +141,7 @@ func TestLimits(t *testing.T) {
 		{name: "chain of prefixes", document: `{"@context": {` + repeat(10_000, `"t%[2]d": "t%[1]d:more/"`) + `}}`, fault: tooMuch},
 		{name: "long prefix", document: `{"@context": {"a": "a:` + long + `/"}, "@type": [` + repeat(2000, `"a:b"`) + `]}`, fault: tooMuch},
 		{name: "long key", document: about(`"` + long + `": [` + repeat(2000, "{}") + `]`), fault: tooMuch},
-		{name: "embedded contexts", document: `{"@context": {` + terms + `}, "a:b": [` + repeat(20_000, `{"@context": {}}`) + `]}`, fault: tooMuch},
+		{name: "embedded contexts", document: `{"@context": {` + terms + `}, "a:b": [` + repeat(3000, `{"@context": {}}`) + `]}`, fault: tooMuch},
 		{name: "property-scoped context", document: `{"@context": {"a:b": {"@context": {` + terms + `}}}, "a:b": [` + repeat(1000, "{}") + `]}`, fault: tooMuch},
 		{name: "type-scoped context", document: `{"@context": {"a:T": {"@context": {` + terms + `}}}, "@type": [` + repeat(1000, `"a:T"`) + `]}`, fault: tooMuch},
 		{name: "protected arrays", document: `{"@context": {"@protected": true, "a:b": {"@context": {"c": [` + repeat(20_000, "%[1]d") + `]}}}}`, fault: tooMuch},
@@ -151,8 +151,8 @@ func TestLimits(t *testing.T) {
 }
 
 func TestLimitsAdmitScopedContexts(t *testing.T) {
-	const n = 2000
-	document := `{"@context": {` + repeat(50, `"a:T%[1]d": {"@context": {`+repeat(10, `"p%[1]d": "a:p"`)+`}}`) +
+	const n = 20
+	document := `{"@context": {` + repeat(4000, `"a:t%[1]d": {}`) + `, ` + repeat(50, `"a:T%[1]d": {"@context": {`+repeat(10, `"p%[1]d": "a:p"`)+`}}`) +
 		`}, "@graph": [` + repeat(n, `{"@type": "a:T1", "p1": {}}`) + `]}`
 	if quads, faults := read(t, document, testBase, Options{}); len(quads) != 2*n || faults != "" {
 		t.Errorf("got %d quads and errors %q, want %d", len(quads), faults, 2*n)

@@ -110,8 +110,10 @@ func TestRead(t *testing.T) {
 	for _, c := range readCases {
 		t.Run(c.name, func(t *testing.T) {
 			c.check(t, Options{})
-			for range Read(strings.NewReader(c.document), testBase, Options{}) {
-				break // the runtime panics if another step follows
+			steps := 0
+			Read(strings.NewReader(c.document), testBase, Options{})(func(rdf.Quad, error) bool { steps++; return false })
+			if steps > 1 {
+				t.Errorf("%d steps after the loop was left", steps-1)
 			}
 		})
 	}
@@ -142,7 +144,7 @@ func repeat(n int, format string) string {
 }
 
 func TestManyValues(t *testing.T) {
-	const n = 20_000
+	const n = 8000
 	if quads, faults := read(t, about(`"p": [`+repeat(n, "%[1]d")+`]`), testBase, Options{}); len(quads) != n || faults != "" {
 		t.Errorf("got %d quads and errors %q, want %d", len(quads), faults, n)
 	}

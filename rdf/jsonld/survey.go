@@ -7,8 +7,8 @@ package jsonld
 // estimate of the work to the document's budget.
 
 const (
-	maxTerms    = 100_000     // in a context and those that it includes
-	maxWork     = 100_000_000 // for a document, besides workPerByte
+	maxTerms    = 100_000    // in a context and those that it includes
+	maxWork     = 25_000_000 // for a document, besides workPerByte
 	workPerByte = 16
 	freeReach   = 1024 // IRIs up to this length cost no work
 )
@@ -43,7 +43,12 @@ type survey struct {
 
 func newSurvey(x *expander, value any) *survey {
 	s := &survey{expander: x, remotes: map[string]contextSize{}, including: map[string]bool{}, scoped: map[string]bool{}}
-	s.walk(value, contextSize{reach: float64(len(x.base))})
+	active := contextSize{reach: float64(len(x.base))}
+	if object, ok := value.(map[string]any); ok {
+		s.walkObject(object, active, true)
+	} else {
+		s.walk(value, active)
+	}
 	return s
 }
 
@@ -53,8 +58,8 @@ func (s *survey) repeats(url string) bool {
 	return !s.mixed && !s.reverts && url == s.firstContext
 }
 
-// walk visits even what looks like a context or a JSON literal, as it may be
-// data under a key of an index map.
+// walk visits even what looks like a nested context or a JSON literal, as it may
+// be data under a key of an index map.
 func (s *survey) walk(value any, active contextSize) {
 	s.budget.spend(max(0, active.reach-freeReach))
 	switch value := value.(type) {
@@ -63,11 +68,11 @@ func (s *survey) walk(value any, active contextSize) {
 			s.walk(item, active)
 		}
 	case map[string]any:
-		s.walkObject(value, active)
+		s.walkObject(value, active, false)
 	}
 }
 
-func (s *survey) walkObject(object map[string]any, active contextSize) {
+func (s *survey) walkObject(object map[string]any, active contextSize, top bool) {
 	if s.reverts { // to the previous context, and then on to that of the property
 		s.budget.spend(active.terms)
 		s.apply(&active, s.largestScoped)
@@ -81,6 +86,9 @@ func (s *survey) walkObject(object map[string]any, active contextSize) {
 		}
 	}
 	for key, value := range object {
+		if top && key == "@context" {
+			continue
+		}
 		inner := active
 		if s.scoped[key] {
 			s.apply(&inner, s.largestScoped)
