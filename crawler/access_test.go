@@ -65,7 +65,7 @@ func TestCredentialsStayWithTheirOrigin(t *testing.T) {
 	}
 	equal(t, "credentials sent", strings.Join(sent, ","), "secret,,,Basic dXNlcjpzZWNyZXQ=")
 	equal(t, "Close", c.Close(), nil)
-	filepath.WalkDir(dir, func(path string, _ fs.DirEntry, _ error) error {
+	_ = filepath.WalkDir(dir, func(path string, _ fs.DirEntry, _ error) error {
 		data, _ := os.ReadFile(path)
 		seen = append(seen, string(data))
 		return nil

@@ -97,8 +97,10 @@ func (c *Crawl) readBody(body io.Reader, expected, limit int64, clip bool) ([]by
 		c.opts.Charge(int64(len(chunk)))
 		charged += int64(len(chunk))
 		filled := 0
-		for n := 0; filled < len(chunk) && err == nil; filled += n {
+		for filled < len(chunk) && err == nil { // io.ReadFull would hide a body cut short.
+			var n int
 			n, err = body.Read(chunk[filled:])
+			filled += n
 		}
 		chunks, total = append(chunks, chunk[:filled]), total+int64(filled)
 	}

@@ -57,7 +57,7 @@ type Document struct {
 
 // A Failure is why a lookup gave nothing. Lookups that fail at the same URL
 // share one *Failure.
-type Failure struct {
+type Failure struct { //nolint:errname // It is a result first, and an error only for Get.
 	URL    string
 	Reason Reason
 	Detail string

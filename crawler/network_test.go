@@ -18,7 +18,7 @@ func TestGuardChecksTheAddressDialled(t *testing.T) {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		requests.Add(1)
 		w.Header().Set("Cache-Control", "max-age=3600")
-		io.WriteString(w, "<http://a.test/> <http://a.test/> 1 .")
+		_, _ = io.WriteString(w, "<http://a.test/> <http://a.test/> 1 .")
 	}))
 	defer server.Close()
 	c, err := New(Config{CacheDir: t.TempDir()})

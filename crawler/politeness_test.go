@@ -117,7 +117,7 @@ func TestOrderWithinDomain(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		c, w := inMemory(t, polite, pages{"*": itself, "http://x.org/a": redirect("/a2")})
 		r := start(t, c, crawler.Options{}).look("http://x.org/old", "http://x.org/promoted", "http://x.org/last")
-		for _, name := range strings.Fields("a b c d e f g") {
+		for name := range strings.FieldsSeq("a b c d e f g") {
 			r.ask(crawler.Lookup{IRI: "http://x.org/" + name, Priority: 1})
 		}
 		r.Promote("http://x.org/promoted#it", 2)

@@ -21,8 +21,6 @@ import (
 
 // Everything in this file runs unlocked.
 
-var errTimeout = errors.New("the request timed out")
-
 // request makes one try for a task, through the cache. It returns nil if the
 // crawl has ended.
 func (c *Crawl) request(t *task, slot *schedule.Slot, gap time.Duration) *reply {
@@ -89,28 +87,16 @@ func (c *Crawl) exchange(t *task, req *http.Request, slot *schedule.Slot, gap ti
 	if err := slot.Await(c.ctx, gap); err != nil {
 		return unsent(t)
 	}
-	r := &reply{sent: true, start: time.Now()}
 	ctx, cancel := context.WithCancelCause(c.ctx)
 	defer cancel(nil)
-	timeout := time.AfterFunc(c.crawler.timeout, func() { cancel(errTimeout) })
-	defer timeout.Stop()
-
-	// The gap must hold from the moment of writing, which may be long after the
-	// slot began. Waiting for that is no fault of the server's.
-	gotConn := func(info httptrace.GotConnInfo) {
-		r.private = direct && t.site.access.private && guard.PrivateHost(info.Conn.RemoteAddr().String())
-		left := c.crawler.timeout - time.Since(r.start)
-		timeout.Stop()
-		if err := slot.Await(ctx, gap); err != nil {
-			cancel(err)
-			info.Conn.Close() // or the request might be written all the same
-		}
-		r.start = time.Now()
-		timeout.Reset(left)
-	}
-	trace := &httptrace.ClientTrace{GotConn: gotConn, WroteRequest: func(httptrace.WroteRequestInfo) { slot.Sent() }}
+	a := &attempt{ctx: ctx, cancel: cancel, slot: slot, gap: gap, start: time.Now(), timeout: c.crawler.timeout}
+	a.timer = time.AfterFunc(a.timeout, func() { cancel(errTimeout) })
+	defer a.timer.Stop()
+	trace := &httptrace.ClientTrace{GotConn: a.gotConn, WroteRequest: a.wroteRequest}
 	resp, err := transport.RoundTrip(req.WithContext(httptrace.WithClientTrace(ctx, trace)))
+	r := &reply{sent: true, start: a.start}
 	if err == nil {
+		r.private = direct && t.site.access.private && guard.PrivateHost(a.conn.RemoteAddr().String())
 		r.status, r.header = resp.StatusCode, withoutSecrets(resp.Header)
 		err = c.receive(t, resp, r, func() { cancel(nil) })
 		resp.Body.Close()
@@ -120,6 +106,8 @@ func (c *Crawl) exchange(t *task, req *http.Request, slot *schedule.Slot, gap ti
 	case err == nil:
 	case errors.Is(cause, schedule.ErrShut):
 		return unsent(t)
+	case errors.Is(cause, errDropped):
+		r.failWith(cause)
 	case errors.Is(cause, errTimeout) || isTimeout(err):
 		r.fail(ReasonTimeout, fmt.Sprintf("no complete answer in %v", c.crawler.timeout))
 	default:

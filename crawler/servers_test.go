@@ -84,17 +84,14 @@ func TestSpellingsShareOneRequest(t *testing.T) {
 
 func TestStatusesAndRetries(t *testing.T) {
 	t.Parallel()
-	// On a kept-alive connection net/http would repeat a reset request by itself.
-	closing := func(h http.HandlerFunc) http.HandlerFunc { return with("Connection", "close", h) }
 	c, w := overLoopback(t, crawler.Config{}, pages{
-		"http://x.org/gone":       status(410),
-		"http://x.org/secret":     status(403),
-		"http://x.org/broken":     status(500),
-		"http://x.org/third":      inTurn(status(502), status(503), itself),
-		"http://x.org/cut":        cut("<a> <p> 1 .\n<a> <p> 12"),
-		"http://y.org/busy":       inTurn(with("Retry-After", "1", status(429)), itself),
-		"http://z.org/robots.txt": closing(status(404)),
-		"http://z.org/reset":      reset,
+		"http://x.org/gone":   status(410),
+		"http://x.org/secret": status(403),
+		"http://x.org/broken": status(500),
+		"http://x.org/third":  inTurn(status(502), status(503), itself),
+		"http://x.org/cut":    cut("<a> <p> 1 .\n<a> <p> 12"),
+		"http://y.org/busy":   inTurn(with("Retry-After", "1", status(429)), itself),
+		"http://z.org/reset":  reset,
 	})
 	r := start(t, c, crawler.Options{}).expect(map[string]string{
 		"http://x.org/gone":   "not_found",
@@ -105,7 +102,7 @@ func TestStatusesAndRetries(t *testing.T) {
 		"http://y.org/busy":   "http://y.org/busy",
 		"http://z.org/reset":  "unreachable",
 	})
-	for name, tries := range map[string]int{"gone": 1, "secret": 1, "broken": 3, "cut": 3, "busy": 2} {
+	for name, tries := range map[string]int{"gone": 1, "secret": 1, "broken": 3, "cut": 3, "reset": 3, "busy": 2} {
 		equal(t, "tries of "+name, len(w.log(name)), tries)
 	}
 	checkGaps(t, w.log("busy"), time.Second)
@@ -134,7 +131,7 @@ func TestDrippingHost(t *testing.T) {
 	t.Parallel()
 	drip := func(w http.ResponseWriter, r *http.Request) {
 		for ; r.Context().Err() == nil; time.Sleep(10 * time.Millisecond) {
-			io.WriteString(w, " ")
+			_, _ = io.WriteString(w, " ")
 			w.(http.Flusher).Flush()
 		}
 	}
@@ -161,7 +158,7 @@ func (w zipWriter) Write(p []byte) (int, error) { return w.z.Write(p) }
 
 func endless(w http.ResponseWriter, r *http.Request) {
 	for line := []byte(strings.Repeat("# more\n", 1000)); r.Context().Err() == nil; {
-		w.Write(line)
+		_, _ = w.Write(line)
 	}
 }
 

@@ -221,7 +221,7 @@ func numbered(format string, count int) (iris []string) {
 func page(contentType, body string) http.HandlerFunc {
 	return func(w http.ResponseWriter, _ *http.Request) {
 		w.Header()["Content-Type"] = []string{contentType}
-		io.WriteString(w, body)
+		_, _ = io.WriteString(w, body)
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 	"time"
 )
 
+const shortGap = 100 * time.Millisecond
+
 // ErrShut is what Await returns for a domain that was shut.
 var ErrShut = errors.New("the domain is shut")
 
@@ -46,7 +48,7 @@ func (s *Slot) Await(ctx context.Context, gap time.Duration) error {
 			s.update(s.noteSend)
 			return nil
 		}
-		sleep(ctx, wait)
+		sleep(ctx, wait, gap)
 	}
 }
 
@@ -91,8 +93,14 @@ func (s *Slot) setStarting(starting bool) {
 	s.starting = starting
 }
 
-func sleep(ctx context.Context, duration time.Duration) {
-	timer := time.NewTimer(duration)
+// sleep waits for part of a gap. If that is short enough for a timer's overshoot
+// to show, it naps instead, and leaves the timer what a fake clock still owes.
+func sleep(ctx context.Context, duration, gap time.Duration) {
+	end := time.Now().Add(duration)
+	if duration <= headStart && gap < shortGap {
+		nap(duration)
+	}
+	timer := time.NewTimer(time.Until(end))
 	defer timer.Stop()
 	select {
 	case <-timer.C:

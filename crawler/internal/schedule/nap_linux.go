@@ -1,0 +1,13 @@
+package schedule
+
+import (
+	"syscall"
+	"time"
+)
+
+// nap blocks the thread. Go's timers wait in epoll, in whole milliseconds, which
+// would add a twentieth to a gap of 20 ms.
+func nap(duration time.Duration) {
+	span := syscall.NsecToTimespec(duration.Nanoseconds())
+	_ = syscall.Nanosleep(&span, nil) // If it is interrupted, a timer does the rest.
+}

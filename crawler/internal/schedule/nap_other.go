@@ -1,0 +1,8 @@
+//go:build !linux
+
+package schedule
+
+import "time"
+
+// nap leaves the waiting to a timer.
+func nap(time.Duration) {}
