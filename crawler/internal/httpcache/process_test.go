@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"syscall"
 	"testing"
@@ -71,7 +72,7 @@ func TestKillInMidWrite(t *testing.T) {
 		cmd := child(t, dir)
 		must(t, cmd.Start())
 		for len(temps(dir)) == 0 {
-			must(t, cmd.Process.Signal(syscall.Signal(0)))
+			runtime.Gosched()
 		}
 		must(t, cmd.Process.Kill())
 		_ = cmd.Wait()
