@@ -17,10 +17,10 @@ const (
 	BufferSize = 64 << 10
 	// headSize is how much of the input decides its encoding and line ends.
 	headSize    = 4 << 10
-	maxTextSize = 64 << 20
+	maxTextSize = 16 << 20
 )
 
-// Text decodes a saved file, such as a query, of at most 64 MiB. The warning is
+// Text decodes a saved file, such as a query, of at most 16 MiB. The warning is
 // empty unless the encoding had to be guessed.
 func Text(data []byte) (text string, warning string, err error) {
 	r := NewReader(bytes.NewReader(data), Options{MaxSize: maxTextSize, Saved: true})

@@ -97,7 +97,7 @@ func TestText(t *testing.T) {
 }
 
 func TestTextIsBounded(t *testing.T) {
-	bomb := strings.Repeat(gzipped(strings.Repeat("a", 1<<20)), 65)
+	bomb := strings.Repeat(gzipped(strings.Repeat("a", 1<<20)), 17)
 	if _, _, err := charset.Text([]byte(bomb)); !errors.Is(err, charset.ErrTooLarge) {
 		t.Errorf("got %v", err)
 	}

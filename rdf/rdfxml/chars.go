@@ -51,7 +51,8 @@ func skipName(s string, i int) int {
 			break
 		}
 		if !utf8.FullRuneInString(s[i:]) {
-			return len(s)
+			i = len(s)
+			break
 		}
 		c, size := utf8.DecodeRuneInString(s[i:])
 		if size == 1 || !isNameChar(c) {

@@ -87,6 +87,7 @@ var readCases = []readCase{
 	{"bare ampersand in text", inNode("<p>a & b</p>"), last, "&amp;"},
 	{"bracket in an IRI", inNode("<p rdf:resource='<o>'/>"), last, "&lt;"},
 	{"bracket in text", inNode("<p>a < b</p>"), last, "&lt;"},
+	{"bracket before a digit", inNode("<p>a <3é</p>"), last, "&lt;"},
 	{"undeclared entity", inNode("<p>a&nbsp;b</p>"), last, "&nbsp; is not declared"},
 	{"external entity", `<!DOCTYPE x [<!ENTITY e SYSTEM "read_test.go">]>` + inNode("<p>&e;</p>"), last, "never read"},
 	{"undeclared prefix", inNode("<x:p><T rdf:about='t'/></x:p>"), `<t> a <T>.` + last, "prefix of x:p"},
