@@ -83,7 +83,8 @@ func TestSlowReaderStallsOnlyItsOwnCrawl(t *testing.T) {
 func TestCrawlsShareRequests(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		for _, latency := range []time.Duration{0, 3 * time.Second} {
-			c, w := inMemory(t, polite, pages{"*": slow(latency, itself)})
+			// robots.txt takes a moment, so that all the crawls have begun by its end.
+			c, w := inMemory(t, polite, pages{"*": slow(latency, itself), "http://x.org/robots.txt": slow(time.Millisecond, status(404))})
 			var runs []*run
 			for range 3 {
 				runs = append(runs, start(t, c, crawler.Options{}).look(numbered("http://x.org/%d", 10)...))
