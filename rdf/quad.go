@@ -30,10 +30,12 @@ func (q Quad) String() string {
 // Blank node labels are unique within the document only.
 type Quads = iter.Seq2[Quad, error]
 
-// A Writer serialises quads. Close completes the document and flushes it; it
-// leaves the underlying io.Writer open.
+// A Writer serialises quads, through a buffer. Flush writes out the quads so far.
+// Close completes the document and flushes it; it leaves the underlying
+// io.Writer open.
 type Writer interface {
 	Write(Quad) error
+	Flush() error
 	Close() error
 }
 

@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/lidaq/lidaq/internal/abbreviate"
 	"github.com/lidaq/lidaq/internal/terminal"
 	"github.com/lidaq/lidaq/rdf"
 )
@@ -61,7 +62,7 @@ func (e *csvEncoder) appendCell(buf []byte, t rdf.Term) []byte {
 // and some take the full-width signs for the plain ones.
 func isFormula(s string) bool {
 	first, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(s, unicode.IsSpace))
-	return strings.ContainsRune("=+-@＝＋－＠", first) && numberType(s) == ""
+	return strings.ContainsRune("=+-@＝＋－＠", first) && abbreviate.NumberType(s) == ""
 }
 
 func appendQuoted(buf, cell []byte) []byte {

@@ -1,13 +1,12 @@
 package sparql
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/lidaq/lidaq/internal/abbreviate"
 	"github.com/lidaq/lidaq/internal/terminal"
-	"github.com/lidaq/lidaq/internal/vocab"
 	"github.com/lidaq/lidaq/rdf"
 )
 
@@ -26,7 +25,7 @@ type table struct {
 	released  bool
 	widths    []int // of each column's widest cell
 	lineWidth int   // 0 for any
-	prefixes  []prefix
+	show      func(rdf.Term) string
 }
 
 type cell struct {
@@ -34,21 +33,17 @@ type cell struct {
 	width int
 }
 
-type prefix struct{ name, namespace string }
-
 func newCell(text string) cell {
-	text = terminal.Clean(text)
 	return cell{text, terminal.Width(text)}
 }
 
 func newTable(variables []string) *table {
-	t := &table{}
+	t := &table{show: abbreviate.With(nil)}
 	for _, v := range variables {
-		c := newCell(v)
+		c := newCell(terminal.Clean(v))
 		t.header = append(t.header, c)
 		t.widths = append(t.widths, c.width)
 	}
-	t.abbreviate(nil)
 	return t
 }
 
@@ -127,44 +122,4 @@ func (t *table) appendLine(buf []byte, cells []cell, widths []int) []byte {
 		behind += widths[i] - c.width
 	}
 	return append(buf, '\n')
-}
-
-// show writes a term much as Turtle does, but leaves quotes in a text alone.
-func (t *table) show(term rdf.Term) string {
-	switch {
-	case term.Kind() == rdf.KindIRI:
-		return t.showIRI(term.Value())
-	case term.Kind() != rdf.KindLiteral:
-		return term.String()
-	case isBare(term):
-		return term.Value()
-	case isTyped(term):
-		return `"` + term.Value() + `"^^` + t.showIRI(term.Datatype())
-	case term.Language() != "":
-		return `"` + term.Value() + `"@` + term.Language()
-	}
-	return `"` + term.Value() + `"`
-}
-
-func (t *table) showIRI(iri string) string {
-	for _, p := range t.prefixes {
-		if local, ok := strings.CutPrefix(iri, p.namespace); ok && !strings.ContainsAny(local, "/#? ") {
-			return p.name + ":" + local
-		}
-	}
-	return "<" + iri + ">"
-}
-
-// abbreviate sets the prefixes, longest namespace first, and adds xsd: if free.
-func (t *table) abbreviate(prefixes map[string]string) {
-	t.prefixes = nil
-	for name, namespace := range prefixes {
-		t.prefixes = append(t.prefixes, prefix{name, namespace})
-	}
-	slices.SortFunc(t.prefixes, func(a, b prefix) int {
-		return cmp.Or(cmp.Compare(len(b.namespace), len(a.namespace)), cmp.Compare(a.name, b.name))
-	})
-	if _, taken := prefixes["xsd"]; !taken {
-		t.prefixes = append(t.prefixes, prefix{"xsd", vocab.XSD})
-	}
 }

@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lidaq/lidaq/internal/vocab"
 	"github.com/lidaq/lidaq/rdf"
 )
 
@@ -53,28 +52,6 @@ _:1    _:1234567
 		must(t, w.Close())
 		if "\n"+got.String() != test.want {
 			t.Errorf("%s:\n%swant%s", test.name, got.String(), test.want)
-		}
-	}
-}
-
-func TestTableTerms(t *testing.T) {
-	table := newTable(nil)
-	table.abbreviate(map[string]string{"e": "http://e/", "f": "http://e/", "q": "http://e/Q"})
-	for term, want := range map[rdf.Term]string{
-		rdf.IRI("http://e/a"):                    "e:a",
-		rdf.IRI("http://e/Q5"):                   "q:5",
-		rdf.IRI("http://e/a/b"):                  "<http://e/a/b>",
-		rdf.String(`say "hi"`):                   `"say "hi""`,
-		rdf.Literal("2020-01-01", vocab.XSDDate): `"2020-01-01"^^xsd:date`,
-		rdf.Literal("true", vocab.XSDBoolean):    "true",
-		rdf.Literal("1", vocab.XSDBoolean):       `"1"^^xsd:boolean`,
-		rdf.Literal("-.5", vocab.XSDDecimal):     "-.5",
-		rdf.Literal("5.", vocab.XSDDecimal):      `"5."^^xsd:decimal`,
-		rdf.Literal("1.E-2", vocab.XSDDouble):    "1.E-2",
-		rdf.Literal("1", vocab.XSDDouble):        `"1"^^xsd:double`,
-	} {
-		if got := table.show(term); got != want {
-			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

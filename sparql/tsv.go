@@ -3,6 +3,7 @@ package sparql
 import (
 	"fmt"
 
+	"github.com/lidaq/lidaq/internal/abbreviate"
 	"github.com/lidaq/lidaq/rdf"
 )
 
@@ -26,7 +27,7 @@ func (e *tsvEncoder) row(buf []byte, row []rdf.Term) []byte {
 		if i > 0 {
 			buf = append(buf, '\t')
 		}
-		if isBare(t) {
+		if abbreviate.IsBare(t) {
 			buf = append(buf, t.Value()...)
 			continue
 		}

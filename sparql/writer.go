@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/lidaq/lidaq/internal/abbreviate"
 	"github.com/lidaq/lidaq/rdf"
 )
 
@@ -64,7 +65,7 @@ func NewWriter(w io.Writer, f Format, variables []string) *Writer {
 // namespace. Other formats ignore it.
 func (w *Writer) Abbreviate(prefixes map[string]string) {
 	if t, ok := w.encoder.(*table); ok {
-		t.abbreviate(prefixes)
+		t.show = abbreviate.With(prefixes)
 	}
 }
 

@@ -16,14 +16,15 @@ const (
 	// BufferSize is the most that a Reader can peek at.
 	BufferSize = 64 << 10
 	// headSize is how much of the input decides its encoding and line ends.
-	headSize    = 4 << 10
-	maxTextSize = 16 << 20
+	headSize = 4 << 10
+	// MaxTextSize is the most that Text decodes.
+	MaxTextSize = 16 << 20
 )
 
 // Text decodes a saved file, such as a query, of at most 16 MiB. The warning is
 // empty unless the encoding had to be guessed.
 func Text(data []byte) (text string, warning string, err error) {
-	r := NewReader(bytes.NewReader(data), Options{MaxSize: maxTextSize, Saved: true})
+	r := NewReader(bytes.NewReader(data), Options{MaxSize: MaxTextSize, Saved: true})
 	defer r.Release()
 	var b strings.Builder
 	if _, err := io.Copy(&b, r); err != nil {

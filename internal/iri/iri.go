@@ -106,3 +106,15 @@ func removeDots(path string) string {
 	}
 	return strings.Join(kept, "/")
 }
+
+// IsValid reports whether s is absolute and free of what no IRI may hold.
+func IsValid(s string) bool {
+	const low, high = 1<<(' '+1) - 1 | 1<<'"' | 1<<'<' | 1<<'>', (1<<'\\' | 1<<'^' | 1<<'`' | 1<<'{' | 1<<'|' | 1<<'}') >> 64
+	forbidden := [4]uint64{low, high}
+	for i := range len(s) {
+		if forbidden[s[i]/64]>>(s[i]%64)&1 != 0 {
+			return false
+		}
+	}
+	return IsAbsolute(s)
+}

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"strings"
 
+	"github.com/lidaq/lidaq/internal/langtag"
 	"golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
 )
@@ -65,21 +66,10 @@ func language(n *html.Node) (tag string, declared bool) {
 	if !declared {
 		return "", false
 	}
-	if tag = strings.ReplaceAll(trim(tag), "_", "-"); !isLanguage(tag) {
+	if tag = strings.ReplaceAll(trim(tag), "_", "-"); !langtag.IsValid(tag) {
 		tag = ""
 	}
 	return tag, true
-}
-
-func isLanguage(tag string) bool {
-	allowed := "abcdefghijklmnopqrstuvwxyz"
-	for part := range strings.SplitSeq(strings.ToLower(tag), "-") {
-		if part == "" || strings.Trim(part, allowed) != "" {
-			return false
-		}
-		allowed = "abcdefghijklmnopqrstuvwxyz0123456789"
-	}
-	return true
 }
 
 // space is HTML's white space, which leaves out the no-break space.

@@ -95,10 +95,10 @@ func size(t rdf.Term) int { return len(t.Value()) + len(t.Datatype()) + len(t.La
 func (p *page) emit(q rdf.Quad) {
 	for _, t := range [...]rdf.Term{q.Subject, q.Predicate, q.Object} {
 		switch {
-		case t.Kind() == rdf.KindIRI && !isIRI(t.Value()):
+		case t.Kind() == rdf.KindIRI && !iri.IsValid(t.Value()):
 			p.report("%.200q is not a valid absolute IRI", t.Value())
 			return
-		case t.Kind() == rdf.KindLiteral && t.Language() == "" && (!isIRI(t.Datatype()) || t.Datatype() == vocab.RDFLangString):
+		case t.Kind() == rdf.KindLiteral && t.Language() == "" && (!iri.IsValid(t.Datatype()) || t.Datatype() == vocab.RDFLangString):
 			p.report("invalid datatype %.200q", t.Datatype())
 			return
 		}
@@ -148,10 +148,4 @@ func (p *page) text(n *html.Node) string {
 		}
 	}
 	return text.String()
-}
-
-func isIRI(s string) bool {
-	return iri.IsAbsolute(s) && !strings.ContainsFunc(s, func(r rune) bool {
-		return r <= ' ' || strings.ContainsRune("<>\"{}|^`\\", r)
-	})
 }

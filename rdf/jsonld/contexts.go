@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/lidaq/lidaq/internal/iri"
 	"github.com/piprate/json-gold/ld"
 )
 
@@ -66,7 +67,7 @@ func (s *source) fetch(url string) (*remoteContext, error) {
 	if s.Load == nil {
 		return nil, errors.New("remote contexts are not allowed")
 	}
-	if !isIRI(url) {
+	if !iri.IsValid(url) {
 		return nil, errors.New("not a valid absolute URL")
 	}
 	return s.Contexts.loaded.get(url, func() (*remoteContext, int, error) {

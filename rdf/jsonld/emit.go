@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/internal/langtag"
 	"github.com/lidaq/lidaq/internal/vocab"
 	"github.com/lidaq/lidaq/rdf"
 	"github.com/piprate/json-gold/ld"
@@ -80,7 +81,7 @@ func (e *emitter) node(node map[string]any, graph rdf.Term) rdf.Term {
 
 func (e *emitter) property(key string, values any, graph rdf.Term, link func(predicate, object rdf.Term)) {
 	var predicate rdf.Term
-	if key = unshield(key); isIRI(key) {
+	if key = unshield(key); iri.IsValid(key) {
 		predicate = rdf.IRI(key)
 	} else {
 		e.report("the property %.200q is not a valid IRI", key)
@@ -144,7 +145,7 @@ func (e *emitter) literal(object map[string]any) rdf.Term {
 		if language == "" {
 			return rdf.Literal(unshield(value), datatype)
 		}
-		if isLanguage(language) {
+		if langtag.IsValid(language) {
 			return rdf.LangString(unshield(value), language)
 		}
 		e.report("invalid language tag %.200q", unshield(language))
@@ -167,7 +168,7 @@ func (e *emitter) resource(value any) rdf.Term {
 // identify returns the IRI or blank node that id names, or the zero Term.
 // Blank nodes are numbered, as JSON-LD allows labels that other syntaxes do not.
 func (e *emitter) identify(id string) rdf.Term {
-	if isIRI(id) {
+	if iri.IsValid(id) {
 		return rdf.IRI(id)
 	}
 	term, ok := e.labelled[id]
@@ -192,27 +193,4 @@ func sortedKeys(object map[string]any) []string {
 	return keys
 }
 
-// isIRI reports whether s is absolute and free of what no IRI may hold.
-func isIRI(s string) bool {
-	const low, high = 1<<(' '+1) - 1 | 1<<'"' | 1<<'<' | 1<<'>', (1<<'\\' | 1<<'^' | 1<<'`' | 1<<'{' | 1<<'|' | 1<<'}') >> 64
-	forbidden := [4]uint64{low, high}
-	for i := range len(s) {
-		if forbidden[s[i]/64]>>(s[i]%64)&1 != 0 {
-			return false
-		}
-	}
-	return iri.IsAbsolute(s)
-}
-
-func isDatatype(s string) bool { return isIRI(s) && s != vocab.RDFLangString }
-
-func isLanguage(tag string) bool {
-	allowed := "abcdefghijklmnopqrstuvwxyz"
-	for part := range strings.SplitSeq(strings.ToLower(tag), "-") {
-		if part == "" || strings.Trim(part, allowed) != "" {
-			return false
-		}
-		allowed = "abcdefghijklmnopqrstuvwxyz0123456789"
-	}
-	return true
-}
+func isDatatype(s string) bool { return iri.IsValid(s) && s != vocab.RDFLangString }

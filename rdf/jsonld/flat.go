@@ -3,6 +3,8 @@ package jsonld
 import (
 	"slices"
 
+	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/internal/langtag"
 	"github.com/lidaq/lidaq/internal/vocab"
 	"github.com/lidaq/lidaq/rdf"
 )
@@ -66,7 +68,7 @@ func (d *reader) flatMember() bool {
 	if key == "@type" {
 		predicate, next = vocab.RDFType, d.flatResource
 	}
-	if !isIRI(predicate) || !d.eat('[') {
+	if !iri.IsValid(predicate) || !d.eat('[') {
 		return false
 	}
 	for {
@@ -113,7 +115,7 @@ func (d *reader) flatObject() (rdf.Term, bool) {
 	}
 	ok = keyOK && tagOK && key == "@value" && d.eat('}')
 	if tagKey == "@language" {
-		return rdf.LangString(text, tag), ok && isLanguage(tag)
+		return rdf.LangString(text, tag), ok && langtag.IsValid(tag)
 	}
 	return rdf.Literal(text, tag), ok && tagKey == "@type" && isDatatype(tag)
 }

@@ -81,6 +81,8 @@ func (w *writer) appendEnd(buf []byte) []byte {
 	return append(buf, "]}\n]}"...)
 }
 
+func (w *writer) Flush() error { return w.out.Flush() }
+
 func (w *writer) Close() error {
 	if !w.closed {
 		w.closed = true

@@ -3,8 +3,6 @@ package rdfxml
 import (
 	"strings"
 	"unicode/utf8"
-
-	"github.com/lidaq/lidaq/internal/iri"
 )
 
 const (
@@ -100,23 +98,3 @@ func isChar(c rune) bool {
 
 // isReserved reports whether XML keeps a name or a prefix for itself.
 func isReserved(name string) bool { return len(name) >= 3 && strings.EqualFold(name[:3], "xml") }
-
-// isIRI reports whether s is an IRI that N-Triples could hold.
-func isIRI(s string) bool { return iri.IsAbsolute(s) && iriBytes.covers(s) }
-
-// isLanguage reports whether tag is a language tag that N-Triples could hold.
-func isLanguage(tag string) bool {
-	later := false
-	for subtag := range strings.SplitSeq(tag, "-") {
-		for _, c := range []byte(subtag) {
-			if !isLetter(c) && (!later || c < '0' || c > '9') {
-				return false
-			}
-		}
-		if subtag == "" {
-			return false
-		}
-		later = true
-	}
-	return true
-}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/internal/langtag"
 	"github.com/lidaq/lidaq/internal/vocab"
 	"github.com/lidaq/lidaq/rdf"
 )
@@ -133,7 +134,7 @@ func (p *parser) readScope(s *scope) {
 			s.base = iri.WithoutFragment(p.resolveIRI(s.base, a.value))
 		case a.raw == "xml:lang":
 			s.language, s.badLanguage = a.value, a.broken
-			if a.value != "" && !isLanguage(a.value) {
+			if a.value != "" && !langtag.IsValid(a.value) {
 				p.errorf("%.80q is not a language tag", a.value)
 				s.badLanguage = true
 			}
@@ -220,7 +221,7 @@ func (p *parser) reference(base, value string) rdf.Term {
 
 func (p *parser) iri(text string) rdf.Term {
 	switch {
-	case isIRI(text):
+	case iri.IsValid(text):
 		return rdf.IRI(text)
 	case iriBytes.covers(text):
 		p.errorf("%.200q is not an absolute IRI, and there is no base to resolve it against", text)

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/internal/langtag"
 	"github.com/lidaq/lidaq/internal/vocab"
 	"github.com/lidaq/lidaq/rdf"
 )
@@ -82,6 +84,10 @@ func (w *writer) Close() error {
 		w.endSubject()
 		w.buf = append(w.buf, "</rdf:RDF>\n"...)
 	}
+	return w.Flush()
+}
+
+func (w *writer) Flush() error {
 	if err := w.handOver(); err != nil {
 		return err
 	}
@@ -125,9 +131,9 @@ func checkTerm(t rdf.Term) error {
 	switch {
 	case t.Kind() == rdf.KindBlank:
 		return nil
-	case t.Kind() == rdf.KindIRI && !isIRI(t.Value()):
+	case t.Kind() == rdf.KindIRI && !iri.IsValid(t.Value()):
 		return fmt.Errorf("%.200s, which is not an absolute IRI", t)
-	case t.Language() != "" && (!isLanguage(t.Language()) || len(t.Language()) > maxInherited):
+	case t.Language() != "" && (!langtag.IsValid(t.Language()) || len(t.Language()) > maxInherited):
 		return fmt.Errorf("the language tag %.80q", t.Language())
 	case !plainTextBytes.covers(t.Value()):
 		if !utf8.ValidString(t.Value()) {

@@ -35,4 +35,9 @@ func (w *lineWriter) Write(q rdf.Quad) error {
 	return w.err
 }
 
+func (w *lineWriter) Flush() error {
+	w.flush()
+	return w.err
+}
+
 func (w *lineWriter) Close() error { return w.close() }

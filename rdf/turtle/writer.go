@@ -66,10 +66,15 @@ func (w *writer) Write(q rdf.Quad) error {
 	return w.err
 }
 
-func (w *writer) Close() error {
+func (w *writer) Flush() error {
 	if len(w.buf) > 0 {
 		w.endBlock(w.last.Graph)
 	}
+	return w.err
+}
+
+func (w *writer) Close() error {
+	_ = w.Flush() // close returns the error
 	return w.close()
 }
 
