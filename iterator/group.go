@@ -55,8 +55,8 @@ func (g *group) groupOf(r row) int {
 	n, added := g.keys.Add(g.key)
 	if added {
 		g.groupTrails = memory.Append(g.meter, g.groupTrails, 0)
-		for _, a := range g.spec.Aggregates {
-			g.accumulators = memory.Append(g.meter, g.accumulators, expr.NewAccumulator(g.env, a.Aggregate))
+		for i := range g.spec.Aggregates {
+			g.accumulators = memory.Append(g.meter, g.accumulators, expr.NewAccumulator(g.env, &g.spec.Aggregates[i].Aggregate))
 			g.meter.Charge(accumulatorSize)
 		}
 	}

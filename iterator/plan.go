@@ -11,11 +11,7 @@
 package iterator
 
 import (
-	"fmt"
-	"slices"
-
 	"github.com/lidaq/lidaq/internal/algebra"
-	"github.com/lidaq/lidaq/internal/expr"
 	"github.com/lidaq/lidaq/iterator/internal/plan"
 	"github.com/lidaq/lidaq/rdf"
 )
@@ -47,13 +43,7 @@ func (p *Plan) Patterns() []rdf.Quad { return p.plan.Patterns }
 func (p *Plan) UsesGraphs() bool { return p.plan.UsesGraphs }
 
 // Warnings names what is legal in the query and yet cannot work.
-func (p *Plan) Warnings() []string {
-	var warnings []string
-	for _, function := range slices.DeleteFunc(slices.Clone(p.plan.Functions), expr.Supported) {
-		warnings = append(warnings, fmt.Sprintf("the function %s is unknown, so each call of it is an error", rdf.IRI(function)))
-	}
-	return warnings
-}
+func (p *Plan) Warnings() []string { return p.plan.Warnings }
 
 // Explain describes the steps in order, and when answers come. show spells a term.
 func (p *Plan) Explain(show func(rdf.Term) string) string {

@@ -77,6 +77,8 @@ type Aggregate struct {
 	Distinct  bool
 	Arg       Expr   // nil for COUNT(*)
 	Separator string // GROUP_CONCAT's; a space unless given
+	// Ordered is set by the planner if the rows come from a subquery with ORDER BY.
+	Ordered bool
 }
 
 // A Var is a variable's name, without '?'.

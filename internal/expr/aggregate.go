@@ -10,7 +10,7 @@ import (
 )
 
 // An Accumulator computes one aggregate for one group. Its result does not depend
-// on the order of the rows.
+// on the order of the rows, unless the aggregate is Ordered.
 type Accumulator interface {
 	// Add takes a row's value, the zero Term if that is unbound or an error.
 	Add(rdf.Term)
@@ -31,7 +31,7 @@ func NewAccumulator(env *Env, a *algebra.Aggregate) Accumulator {
 	case "SUM", "AVG":
 		return &summer{env: env, average: a.Name == "AVG"}
 	case "GROUP_CONCAT":
-		return &joiner{env: env, separator: a.Separator}
+		return &joiner{env: env, separator: a.Separator, ordered: a.Ordered}
 	default:
 		return &picker{env: env, least: a.Name == "MIN"}
 	}
@@ -89,13 +89,13 @@ func (p *picker) Add(t rdf.Term) {
 
 func (p *picker) Result() rdf.Term { return p.best.value.term }
 
-// A joiner computes GROUP_CONCAT, in the order of ORDER BY.
+// A joiner computes GROUP_CONCAT. It sorts its values unless the query has.
 type joiner struct {
-	env       *Env
-	separator string
-	terms     []rdf.Term
-	length    int // with a separator after each term
-	failed    bool
+	env             *Env
+	separator       string
+	terms           []rdf.Term
+	length          int // with a separator after each term
+	ordered, failed bool
 }
 
 func (j *joiner) Add(t rdf.Term) {
@@ -115,7 +115,9 @@ func (j *joiner) Result() rdf.Term {
 	for i, t := range j.terms {
 		keys[i], sorted[i] = NewSortKey(t), &keys[i]
 	}
-	slices.SortFunc(sorted, (*SortKey).Compare)
+	if !j.ordered {
+		slices.SortFunc(sorted, (*SortKey).Compare)
+	}
 	texts := make([]string, len(sorted))
 	for i, key := range sorted {
 		texts[i] = key.value.term.Value()

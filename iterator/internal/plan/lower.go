@@ -289,9 +289,9 @@ func (l lowering) expr(tree algebra.Expr) *Expr {
 			e.Mentions = e.Mentions.Or(VarsOf(e.Slots[part]))
 		case algebra.Constant:
 			l.list(&l.plan.IRIs, part.Term)
-		case *algebra.Function:
-			if !slices.Contains(l.plan.Functions, part.IRI) {
-				l.plan.Functions = append(l.plan.Functions, part.IRI)
+		case *algebra.Function, *algebra.Call:
+			if warning := expr.Warning(part); warning != "" && !slices.Contains(l.plan.Warnings, warning) {
+				l.plan.Warnings = append(l.plan.Warnings, warning)
 			}
 		case *algebra.Exists:
 			l.plan.Waits = true

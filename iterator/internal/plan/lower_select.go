@@ -70,8 +70,9 @@ func (l lowering) grouping(sel *Select, s *algebra.Select) Facts {
 	}
 	bound := VarsOf(g.Keys...)
 	certain := bound.And(sel.Where.Certain)
-	for i := range s.Aggregates {
-		a := Aggregate{Aggregate: &s.Aggregates[i], Slot: l.slot(s.Aggregates[i].Var)}
+	for _, written := range s.Aggregates {
+		a := Aggregate{Aggregate: written, Slot: l.slot(written.Var)}
+		a.Ordered = ordered(s.Where)
 		if a.Arg != nil {
 			a.Value = l.plainExpr(a.Arg, sel.Where)
 		}
@@ -79,6 +80,17 @@ func (l lowering) grouping(sel *Select, s *algebra.Select) Facts {
 		bound = bound.Or(VarsOf(a.Slot))
 	}
 	return Facts{Mentions: bound, Maybe: bound, Certain: certain}
+}
+
+// ordered reports whether a pattern's rows are those of a subquery with ORDER BY.
+func ordered(pattern algebra.Pattern) bool {
+	switch p := pattern.(type) {
+	case *algebra.Group:
+		return len(p.Elements) == 1 && ordered(p.Elements[0])
+	case *algebra.Select:
+		return len(p.OrderBy) > 0
+	}
+	return false
 }
 
 // plainExpr returns an expression without EXISTS. One that has it is computed

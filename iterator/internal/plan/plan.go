@@ -27,8 +27,8 @@ type Plan struct {
 	Seeds, IRIs []rdf.Term
 	// Patterns has every triple pattern, with the zero Term for a variable.
 	Patterns []rdf.Quad
-	// Functions has the IRIs that are called as functions.
-	Functions []string
+	// Warnings name what is legal in the query and yet cannot work.
+	Warnings []string
 	// UsesGraphs is set if the query reads named graphs.
 	UsesGraphs bool
 	// Waits is set if some answers may be known only when all lookups are done,

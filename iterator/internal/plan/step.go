@@ -189,7 +189,7 @@ type Grouping struct {
 
 // An Aggregate computes one slot of a group's row.
 type Aggregate struct {
-	*algebra.Aggregate
+	algebra.Aggregate
 	Slot  Slot
 	Value *Expr // nil for COUNT(*)
 }
