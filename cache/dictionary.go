@@ -102,6 +102,14 @@ func (d *Dictionary) InternFrom(t rdf.Term, document ID) ID {
 	return *slot
 }
 
+// InternQuad is InternFrom for each term of a quad.
+func (d *Dictionary) InternQuad(q rdf.Quad, document ID) Quad {
+	return Quad{
+		d.InternFrom(q.Subject, document), d.InternFrom(q.Predicate, document),
+		d.InternFrom(q.Object, document), d.InternFrom(q.Graph, document),
+	}
+}
+
 // Term returns the term that id stands for, or the zero Term.
 func (d *Dictionary) Term(id ID) rdf.Term {
 	owner, e := d.entry(id)

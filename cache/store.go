@@ -99,6 +99,9 @@ func (s *Store) Add(q Quad, origin uint32) bool {
 	return s.insert(g, s.canonical(g, q), q, origin)
 }
 
+// Name lists a named graph in the Directory, whether or not it has any quads.
+func (s *Store) Name(graph ID) { s.Add(Quad{S: graph, G: Directory}, 0) }
+
 // Origin returns the number with which a triple of the default graph, or one
 // that differs from it by aliases alone, was added.
 func (s *Store) Origin(q Quad) uint32 {

@@ -17,8 +17,8 @@ import (
 const (
 	defaultConnections     = 6
 	defaultRequestTimeout  = 30 * time.Second
-	defaultMaxDocumentSize = 128 << 20
-	defaultCacheSize       = 1 << 30
+	defaultMaxDocumentSize = 128e6
+	defaultCacheSize       = 1e9
 )
 
 // A Crawler is safe for concurrent use.
@@ -37,8 +37,22 @@ type Crawler struct {
 	policies policies
 }
 
+// ErrConfig is wrapped by the errors for a setting that makes no sense.
+var ErrConfig = errors.New("bad option")
+
 // New checks config and returns a Crawler, which must be closed.
 func New(config Config) (*Crawler, error) {
+	c, err := configured(config)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrConfig, err)
+	}
+	if c.store, err = openStore(config); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+func configured(config Config) (*Crawler, error) {
 	if err := config.checkNumbers(); err != nil {
 		return nil, err
 	}
@@ -58,13 +72,8 @@ func New(config Config) (*Crawler, error) {
 	if c.rewrites, err = compileRewrites(config.Rewrites); err != nil {
 		return nil, err
 	}
-	if c.network, err = newNetwork(config.Transport, config.Proxy, c.timeout); err != nil {
-		return nil, err
-	}
-	if c.store, err = openStore(config); err != nil {
-		return nil, err
-	}
-	return c, nil
+	c.network, err = newNetwork(config.Transport, config.Proxy, c.timeout)
+	return c, err
 }
 
 // Close closes the idle connections, the cache and the recording, and reports a

@@ -1,0 +1,24 @@
+package lidaq
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/lidaq/lidaq/internal/abbreviate"
+)
+
+// Explain describes the plan for people, without fetching anything.
+// The wording may change.
+func (r *Results) Explain() string {
+	show := abbreviate.With(r.query.Prefixes)
+	var text strings.Builder
+	fmt.Fprintf(&text, "Profile: %s\n", r.settings.switches)
+	if r.traverses() {
+		for _, iri := range r.startingPoints() {
+			fmt.Fprintf(&text, "Starts from: %s\n", show(iri))
+		}
+	} else {
+		text.WriteString("Follows no links, and so looks nothing up: the data is named.\n")
+	}
+	return text.String() + "\n" + r.plan.Explain(show)
+}

@@ -1,0 +1,93 @@
+package lidaq
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A Profile names a way to choose lookups and to reason. The ten are those of
+// Umbrich, Hogan, Polleres and Decker's link-traversal experiments.
+type Profile string
+
+// The profiles. All but Core use SelectReduced.
+const (
+	Core         Profile = "core"          // SelectAll, no reasoning
+	CoreReduced  Profile = "core-reduced"  // no reasoning; the default
+	SeeAlso      Profile = "seealso"       // follows rdfs:seeAlso
+	SameAs       Profile = "sameas"        // follows and applies owl:sameAs
+	RDFSStatic   Profile = "rdfs-static"   // SchemaStatic
+	RDFSDirect   Profile = "rdfs-direct"   // SchemaDirect
+	RDFSExtended Profile = "rdfs-extended" // SchemaExtended
+	CombStatic   Profile = "comb-static"   // seeAlso, sameAs and SchemaStatic
+	CombDirect   Profile = "comb-direct"   // seeAlso, sameAs and SchemaDirect
+	CombExtended Profile = "comb-extended" // seeAlso, sameAs and SchemaExtended
+)
+
+// Profiles returns all the profiles, from the plainest to the richest.
+func Profiles() []Profile {
+	return []Profile{Core, CoreReduced, SeeAlso, SameAs, RDFSStatic, RDFSDirect, RDFSExtended, CombStatic, CombDirect, CombExtended}
+}
+
+// A Selection says which IRIs are looked up.
+type Selection string
+
+// The selections.
+const (
+	// SelectAll looks up every IRI of the query and of any partial answer.
+	SelectAll Selection = "all"
+	// SelectReduced looks up the subject and the object of each pattern, as
+	// written and as instantiated, but not the object of rdf:type.
+	SelectReduced Selection = "reduced"
+)
+
+// A SchemaImport says where RDFS axioms come from. Unless it is SchemaOff, those
+// of WithSchema count, and so do a data document's about its own terms.
+type SchemaImport string
+
+// The schema imports.
+const (
+	// SchemaOff applies no RDFS rule.
+	SchemaOff SchemaImport = "off"
+	// SchemaStatic looks nothing up, and needs WithSchema.
+	SchemaStatic SchemaImport = "static"
+	// SchemaDirect looks up the predicates and classes of the query and the data.
+	SchemaDirect SchemaImport = "direct"
+	// SchemaExtended also follows the axioms and owl:imports of the vocabularies.
+	SchemaExtended SchemaImport = "extended"
+)
+
+// switches are the parts of a profile.
+type switches struct {
+	selection       Selection
+	seeAlso, sameAs bool
+	rdfs            SchemaImport
+}
+
+func (p Profile) switches() switches {
+	family, rdfs, _ := strings.Cut(string(p), "-")
+	s := switches{selection: SelectReduced, rdfs: SchemaOff}
+	if p == Core {
+		s.selection = SelectAll
+	}
+	if family == "rdfs" || family == "comb" {
+		s.rdfs = SchemaImport(rdfs)
+	}
+	s.seeAlso, s.sameAs = p == SeeAlso || family == "comb", p == SameAs || family == "comb"
+	return s
+}
+
+func (s switches) reasons() bool { return s.sameAs || s.rdfs != SchemaOff }
+
+func (s switches) String() string {
+	parts := []string{string(s.selection) + " selection"}
+	if s.seeAlso {
+		parts = append(parts, "rdfs:seeAlso")
+	}
+	if s.sameAs {
+		parts = append(parts, "owl:sameAs")
+	}
+	if s.rdfs != SchemaOff {
+		parts = append(parts, fmt.Sprintf("RDFS with %s schemas", s.rdfs))
+	}
+	return strings.Join(parts, ", ")
+}

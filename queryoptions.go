@@ -1,0 +1,149 @@
+package lidaq
+
+import (
+	"slices"
+	"time"
+)
+
+// A QueryOption sets up one query, or with New every query.
+type QueryOption struct{ set func(*settings) }
+
+func (o QueryOption) apply(c *config) { o.set(&c.defaults) }
+
+// WithProfile sets all the parts of a profile. Options after it can change one.
+func WithProfile(profile Profile) QueryOption {
+	return QueryOption{func(s *settings) { s.profile, s.switches = profile, profile.switches() }}
+}
+
+// WithSelection sets which IRIs are looked up.
+func WithSelection(selection Selection) QueryOption {
+	return QueryOption{func(s *settings) { s.selection = selection }}
+}
+
+// WithSeeAlso sets whether rdfs:seeAlso links are followed, for one hop.
+func WithSeeAlso(follow bool) QueryOption {
+	return QueryOption{func(s *settings) { s.seeAlso = follow }}
+}
+
+// WithSameAs sets whether owl:sameAs links are followed and applied.
+func WithSameAs(apply bool) QueryOption {
+	return QueryOption{func(s *settings) { s.sameAs = apply }}
+}
+
+// WithRDFS sets whether the RDFS rules apply, and where axioms come from.
+func WithRDFS(schemas SchemaImport) QueryOption {
+	return QueryOption{func(s *settings) { s.rdfs = schemas }}
+}
+
+// WithMergedAliases gives one row for each thing in place of one for each of
+// its owl:sameAs aliases. A thing goes by the name that the query uses, or else
+// by its least IRI. All answers then wait until no lookup is left.
+func WithMergedAliases(merge bool) QueryOption {
+	return QueryOption{func(s *settings) { s.mergeAliases = merge }}
+}
+
+// WithWhy sets whether Row.Why is filled in.
+func WithWhy(explain bool) QueryOption {
+	return QueryOption{func(s *settings) { s.why = explain }}
+}
+
+// WithWrittenOrder keeps the patterns in the query's order.
+func WithWrittenOrder(written bool) QueryOption {
+	return QueryOption{func(s *settings) { s.writtenOrder = written }}
+}
+
+// WithBase sets the IRI against which the query's relative IRIs resolve.
+func WithBase(iri string) QueryOption {
+	return QueryOption{func(s *settings) { s.base = iri }}
+}
+
+// WithStrict sets whether the common prefixes must be declared like any other.
+func WithStrict(strict bool) QueryOption {
+	return QueryOption{func(s *settings) { s.strict = strict }}
+}
+
+// WithTraversal sets whether links are followed. By default they are, unless
+// WithData, WithNamed or FROM names the data and no seed or predicate to follow
+// is given.
+func WithTraversal(traverse bool) QueryOption {
+	return QueryOption{func(s *settings) { s.traverse = &traverse }}
+}
+
+// WithSeeds adds documents to start from.
+func WithSeeds(urls ...string) QueryOption {
+	return QueryOption{func(s *settings) { s.seeds = slices.Concat(s.seeds, urls) }}
+}
+
+// WithFollow also follows every link of some predicates, each an IRI or a name
+// with a common prefix or one of the query's, such as ldp:contains.
+func WithFollow(predicates ...string) QueryOption {
+	return QueryOption{func(s *settings) { s.follow = slices.Concat(s.follow, predicates) }}
+}
+
+// WithAllowedDomains keeps the traversal to some hosts and their sub-domains.
+func WithAllowedDomains(hosts ...string) QueryOption {
+	return QueryOption{func(s *settings) { s.allowed = slices.Concat(s.allowed, hosts) }}
+}
+
+// WithDeniedDomains keeps the traversal away from some hosts and their sub-domains.
+func WithDeniedDomains(hosts ...string) QueryOption {
+	return QueryOption{func(s *settings) { s.denied = slices.Concat(s.denied, hosts) }}
+}
+
+// WithShortcuts sets whether redirects whose target can be predicted are
+// skipped, as they are by default.
+func WithShortcuts(predict bool) QueryOption {
+	return QueryOption{func(s *settings) { s.shortcuts = predict }}
+}
+
+// WithPrivateAddresses sets whether links may lead to loopback, private and
+// link-local addresses. By default only the origins that the query or a seed
+// names may be such.
+func WithPrivateAddresses(allow bool) QueryOption {
+	return QueryOption{func(s *settings) { s.allowPrivate = allow }}
+}
+
+// WithLocalFiles sets whether FROM may name a file: URL. By default it may not.
+func WithLocalFiles(allow bool) QueryOption {
+	return QueryOption{func(s *settings) { s.allowFiles = allow }}
+}
+
+// WithUntrustedQuery is for a query or seeds that come from a stranger. Naming
+// a private address then gives no access to it, no file is read, and the headers
+// of WithHeader are not sent.
+func WithUntrustedQuery() QueryOption {
+	return QueryOption{func(s *settings) { s.untrusted = true }}
+}
+
+// WithTimeout stops a query after a time; zero means never. Unlike a context's
+// deadline, it lets the answers that were waiting be computed.
+func WithTimeout(timeout time.Duration) QueryOption {
+	return QueryOption{func(s *settings) { s.timeout = timeout }}
+}
+
+// WithMaxDepth keeps to the IRIs within some links of the query, whose own IRIs
+// are at depth 0. A negative depth, the default, means no limit.
+func WithMaxDepth(links int) QueryOption {
+	return QueryOption{func(s *settings) { s.maxDepth = links }}
+}
+
+// WithMaxLookups stops a query that needs more requests; zero means no limit.
+func WithMaxLookups(n int) QueryOption {
+	return QueryOption{func(s *settings) { s.maxLookups = n }}
+}
+
+// WithMaxMemory stops a query that needs more bytes; zero means no limit.
+func WithMaxMemory(bytes int64) QueryOption {
+	return QueryOption{func(s *settings) { s.maxMemory = bytes }}
+}
+
+// WithMaxAliases stops a query in which owl:sameAs gives one thing more names;
+// zero means no limit.
+func WithMaxAliases(n int) QueryOption {
+	return QueryOption{func(s *settings) { s.maxAliases = n }}
+}
+
+// WithObserver tells an observer what a query does as it runs.
+func WithObserver(observer Observer) QueryOption {
+	return QueryOption{func(s *settings) { s.observers = slices.Concat(s.observers, []Observer{observer}) }}
+}

@@ -1,0 +1,97 @@
+package lidaq
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/lidaq/lidaq/crawler"
+)
+
+// A Limit is something that can stop a query.
+type Limit string
+
+// The limits.
+const (
+	LimitTimeout    Limit = "timeout"
+	LimitDepth      Limit = "max-depth"
+	LimitLookups    Limit = "max-lookups"
+	LimitMemory     Limit = "max-memory"
+	LimitAliases    Limit = "max-aliases"
+	LimitExpression Limit = "expression" // a value or a regular expression too large
+	LimitInterrupt  Limit = "interrupt"  // Results.Stop, the context, or leaving the loop
+)
+
+// A StoppedError says that a query did not end by itself. Its answers hold over
+// the documents retrieved, but others may be missing.
+type StoppedError struct {
+	By     Limit
+	Detail string
+}
+
+func (e *StoppedError) Error() string { return "stopped by " + string(e.By) + ": " + e.Detail }
+
+// Stats are the measures of a query that has run.
+type Stats struct {
+	// Results counts the rows, and Terms the distinct terms of each variable, summed.
+	Results, Terms int
+	// Time is how long the query ran, and First how long until its first row.
+	Time, First time.Duration
+	// Lookups counts HTTP requests, redirects included and robots.txt not. Cached
+	// counts those that the HTTP cache saved.
+	Lookups, Cached int
+	Documents       int
+	// Data counts the triples in the data documents, and Inferred the distinct
+	// triples of the closure that no document states.
+	Data, Inferred int64
+	// Failures counts the URLs that gave no document, or only part of one.
+	Failures map[crawler.Reason]int
+	// Complete is set if the query ended by itself. If not, StoppedBy names the
+	// limit, or is empty if the query could not run.
+	Complete  bool
+	StoppedBy Limit
+}
+
+// MarshalJSON gives times in seconds, and null for what did not happen.
+func (s Stats) MarshalJSON() ([]byte, error) {
+	var first, stoppedBy any
+	if s.Results > 0 {
+		first = s.First.Seconds()
+	}
+	if s.StoppedBy != "" {
+		stoppedBy = s.StoppedBy
+	}
+	if s.Failures == nil {
+		s.Failures = map[crawler.Reason]int{}
+	}
+	return json.Marshal(map[string]any{
+		"results": s.Results, "terms": s.Terms, "time_s": s.Time.Seconds(), "first_s": first,
+		"lookups": s.Lookups, "cached": s.Cached, "documents": s.Documents, "data": s.Data, "inferred": s.Inferred,
+		"failures": s.Failures, "complete": s.Complete, "stopped_by": stoppedBy,
+	})
+}
+
+// Stats returns the measures, once the query has run.
+func (r *Results) Stats() Stats {
+	if x := r.execution.Load(); x != nil {
+		return x.stats
+	}
+	return Stats{}
+}
+
+// Progress is the state of a running query.
+type Progress struct {
+	Results int
+	crawler.Progress
+}
+
+// Progress returns how far the query has come.
+func (r *Results) Progress() Progress {
+	var p Progress
+	if x := r.execution.Load(); x != nil {
+		p.Results = int(x.results.Load())
+		if crawl := x.crawl.Load(); crawl != nil {
+			p.Progress = crawl.Progress()
+		}
+	}
+	return p
+}
