@@ -1,0 +1,40 @@
+LINT_VERSION := v2.15.0
+LINT := bin/golangci-lint-$(LINT_VERSION)
+FUZZTIME ?= 30s
+
+.PHONY: build test lint check-traversal bench fuzz clean
+
+build:
+	CGO_ENABLED=0 go build -trimpath -o bin/lidaq ./cmd/lidaq
+
+# The race detector needs cgo, and so a C compiler.
+RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
+
+test:
+	go test $(RACE) ./...
+
+lint: $(LINT)
+	go build ./...
+	go vet ./...
+	$(LINT) run ./...
+
+# The linter is built apart, so that its dependencies stay out of go.mod.
+$(LINT):
+	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv bin/golangci-lint $@
+
+check-traversal: build
+	../shared/tools/check-traversal bin/lidaq
+
+bench:
+	go test -p 1 -run '^$$' -bench . -benchmem -timeout 30m ./...
+
+fuzz:
+	@set -e; for package in $$(go list ./...); do \
+		for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) $$package; \
+		done; \
+	done
+
+clean:
+	rm -rf bin

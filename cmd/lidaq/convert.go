@@ -1,0 +1,117 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lidaq/lidaq/crawler"
+	"github.com/lidaq/lidaq/internal/dataset"
+	"github.com/lidaq/lidaq/internal/document"
+	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/internal/vocab"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+type convertFlags struct {
+	web            webFlags
+	from, to, base string
+	lenient        bool
+}
+
+func convertCommand() *cobra.Command {
+	var f convertFlags
+	cmd := &cobra.Command{
+		Use:   "convert FILE|URL",
+		Short: "Read one RDF document and write it in another syntax",
+		Long: `Read one RDF document, or standard input for -, and write it to standard output.
+The syntaxes are turtle, trig, ntriples, nquads, rdfxml, jsonld and, to read, html.`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.from, "from", "", "`syntax` to read (default detected)")
+	flags.StringVar(&f.to, "to", string(document.NQuads), "`syntax` to write")
+	flags.StringVar(&f.base, "base", "", "base `IRI` (default the document's URL)")
+	flags.BoolVar(&f.lenient, "lenient", false, "warn of syntax errors and go on, as the traversal does")
+	f.web.register(flags)
+	return cmd
+}
+
+func (f *convertFlags) run(cmd *cobra.Command, location string) (err error) {
+	screen := newScreen(false)
+	from, out, err := f.syntaxes(screen.out)
+	if err != nil {
+		return err
+	}
+	web, err := f.web.crawler()
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(web.Close(), err) }()
+	crawl := web.Start(cmd.Context(), crawler.Options{Named: []string{location}, AllowPrivate: f.web.allowPrivate, Warn: screen.warn})
+	defer crawl.Close()
+
+	input, source, err := dataset.Open(location, crawl)
+	if err != nil {
+		return err
+	}
+	defer input.Close()
+	name := dataset.WithoutCredentials(location)
+	source.Syntax, source.Base = from, cmp.Or(f.base, source.Base)
+	source.Warn = func(message string) { screen.warn(name + ": " + message) }
+	if iri.IsWeb(location) {
+		source.MaxSize = int64(f.web.maxDocumentSize)
+	}
+	err = f.copy(out, document.Read(input, source), source.Warn)
+	if err != nil {
+		err = fmt.Errorf("%s: %w", name, err)
+	}
+	return cmp.Or(err, out.Close())
+}
+
+func (f *convertFlags) syntaxes(w io.Writer) (from document.Syntax, out rdf.Writer, err error) {
+	if f.from != "" {
+		if from, err = document.ParseSyntax(f.from); err != nil {
+			return "", nil, usagef("--from: %w", err)
+		}
+	}
+	to, err := document.ParseSyntax(f.to)
+	if err == nil {
+		out, err = document.NewWriter(w, to, vocab.CommonPrefixes())
+	}
+	if err != nil {
+		return "", nil, usagef("--to: %w", err)
+	}
+	if f.base != "" && !iri.IsAbsolute(f.base) {
+		return "", nil, usagef("--base %q is not an absolute IRI", f.base)
+	}
+	f.to = string(to)
+	return from, out, nil
+}
+
+func (f *convertFlags) copy(out rdf.Writer, quads rdf.Quads, warn func(string)) error {
+	to := document.Syntax(f.to)
+	keepsGraphs := to == document.NQuads || to == document.TriG || to == document.JSONLD
+	for q, err := range quads {
+		if err != nil {
+			if _, syntax := errors.AsType[*rdf.SyntaxError](err); !syntax || !f.lenient {
+				return err
+			}
+			warn(err.Error())
+			continue
+		}
+		if !keepsGraphs && !q.Graph.IsZero() {
+			warn(f.to + " has no named graphs, so all are merged; nquads, trig and jsonld keep them")
+			keepsGraphs = true // once is enough
+		}
+		if err := out.Write(q); err != nil {
+			return err
+		}
+	}
+	return nil
+}

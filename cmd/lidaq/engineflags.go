@@ -1,0 +1,98 @@
+package main
+
+import (
+	"runtime/debug"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/internal/size"
+)
+
+// engineFlags set up an engine and the defaults of its queries.
+type engineFlags struct {
+	web   webFlags
+	flags *pflag.FlagSet
+
+	profile, selection, rdfs, order, base string
+	seeAlso, sameAs, mergeAliases         bool
+	traverse, shortcuts, strict           bool
+	data, named, schemas                  []string
+	seeds, follow, allowed, denied        []string
+
+	timeout                          time.Duration
+	maxDepth, maxLookups, maxAliases int
+	maxMemory                        size.Bytes
+}
+
+func (f *engineFlags) register(flags *pflag.FlagSet) {
+	f.flags, f.maxMemory, flags.SortFlags = flags, lidaq.DefaultMaxMemory, false
+	flags.StringVar(&f.profile, "profile", string(lidaq.CoreReduced), "`name`: core, core-reduced, seealso, sameas, or rdfs- or comb- with static, direct or extended")
+	flags.StringVar(&f.selection, "select", "", "which IRIs to look up: `all|reduced` (default the profile's)")
+	flags.BoolVar(&f.seeAlso, "see-also", false, "follow rdfs:seeAlso (default the profile's)")
+	flags.BoolVar(&f.sameAs, "same-as", false, "follow and apply owl:sameAs (default the profile's)")
+	flags.StringVar(&f.rdfs, "rdfs", "", "where RDFS axioms come from: `off|static|direct|extended` (default the profile's)")
+	flags.StringArrayVar(&f.schemas, "schema", nil, "trusted axioms in this `file` or URL")
+	flags.BoolVar(&f.mergeAliases, "merge-aliases", false, "give one row for each thing, not for each of its owl:sameAs aliases")
+	flags.StringVar(&f.order, "order", "auto", "order of the patterns: `auto|written`")
+	flags.StringArrayVar(&f.seeds, "seed", nil, "one more `URL` to start from")
+	flags.StringArrayVar(&f.follow, "follow", nil, "also follow every link of this `predicate`, such as ldp:contains")
+	flags.StringArrayVar(&f.allowed, "allow-domain", nil, "keep the traversal to this `host` and its sub-domains")
+	flags.StringArrayVar(&f.denied, "deny-domain", nil, "keep the traversal away from this `host` and its sub-domains")
+	flags.StringArrayVar(&f.data, "data", nil, "load this `file` or URL into the default graph")
+	flags.StringArrayVar(&f.named, "named", nil, "load this `file` or URL as a graph named by its URL")
+	flags.BoolVar(&f.traverse, "traverse", false, "follow links (default on, unless --data, --named or FROM names the data)")
+	flags.BoolVar(&f.shortcuts, "shortcuts", true, "skip redirects whose target can be predicted")
+	flags.StringVar(&f.base, "base", "", "base `IRI` of the query (default the query file's URL)")
+	flags.BoolVar(&f.strict, "strict", false, "require the common prefixes to be declared")
+	flags.DurationVar(&f.timeout, "timeout", 0, "stop the query after this time (default none)")
+	flags.IntVar(&f.maxDepth, "max-depth", 0, "follow at most this many links from the query's IRIs (default none)")
+	flags.IntVar(&f.maxLookups, "max-lookups", lidaq.DefaultMaxLookups, "stop the query after this many requests; 0 for no limit")
+	flags.Var(&f.maxMemory, "max-memory", "stop a query that needs more memory; 0 for no limit")
+	flags.IntVar(&f.maxAliases, "max-aliases", lidaq.DefaultMaxAliases, "stop the query if one thing gets more names; 0 for no limit")
+	f.web.register(flags)
+}
+
+// engine returns the engine that the flags and some more options describe.
+func (f *engineFlags) engine(more ...lidaq.Option) (*lidaq.Engine, error) {
+	if f.order != "auto" && f.order != "written" {
+		return nil, usagef("--order takes auto or written, not %q", f.order)
+	}
+	if f.maxDepth < 0 {
+		return nil, usagef("--max-depth is negative")
+	}
+	options, err := f.web.options()
+	if err != nil {
+		return nil, err
+	}
+	options = append(options,
+		lidaq.WithProfile(lidaq.Profile(f.profile)), lidaq.WithSchema(f.schemas...), lidaq.WithMergedAliases(f.mergeAliases),
+		lidaq.WithWrittenOrder(f.order == "written"), lidaq.WithBase(f.base), lidaq.WithStrict(f.strict),
+		lidaq.WithData(f.data...), lidaq.WithNamed(f.named...), lidaq.WithSeeds(f.seeds...), lidaq.WithFollow(f.follow...),
+		lidaq.WithAllowedDomains(f.allowed...), lidaq.WithDeniedDomains(f.denied...), lidaq.WithShortcuts(f.shortcuts),
+		lidaq.WithTimeout(f.timeout), lidaq.WithMaxLookups(f.maxLookups), lidaq.WithMaxMemory(int64(f.maxMemory)), lidaq.WithMaxAliases(f.maxAliases),
+	)
+	for name, option := range map[string]lidaq.Option{
+		"select":    lidaq.WithSelection(lidaq.Selection(f.selection)),
+		"see-also":  lidaq.WithSeeAlso(f.seeAlso),
+		"same-as":   lidaq.WithSameAs(f.sameAs),
+		"rdfs":      lidaq.WithRDFS(lidaq.SchemaImport(f.rdfs)),
+		"traverse":  lidaq.WithTraversal(f.traverse),
+		"max-depth": lidaq.WithMaxDepth(f.maxDepth),
+	} {
+		if f.flags.Changed(name) {
+			options = append(options, option)
+		}
+	}
+	return lidaq.New(append(options, more...)...)
+}
+
+// limitHeap makes the garbage collector work harder as a process that runs one
+// query nears --max-memory.
+func (f *engineFlags) limitHeap() {
+	const runtimeNeeds = 32e6
+	if f.maxMemory > 0 {
+		debug.SetMemoryLimit(max(int64(f.maxMemory), runtimeNeeds))
+	}
+}

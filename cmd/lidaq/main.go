@@ -1,0 +1,105 @@
+// Lidaq answers SPARQL queries live over the Web of Data.
+// Run "lidaq help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/internal/terminal"
+	"github.com/lidaq/lidaq/internal/version"
+	"github.com/lidaq/lidaq/sparql"
+)
+
+// The exit codes.
+const (
+	exitOK          = 0
+	exitFailed      = 1
+	exitUsage       = 2
+	exitStopped     = 3
+	exitInterrupted = 130
+)
+
+func main() {
+	// A closed pipe then shows as an error, and the recording is still completed.
+	signal.Ignore(syscall.SIGPIPE)
+	os.Exit(run(os.Args[1:]))
+}
+
+func run(args []string) int {
+	root := &cobra.Command{
+		Use:           "lidaq",
+		Short:         "Answer SPARQL queries live over the Web of Data",
+		Version:       version.String(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	// What fails before a command starts is the user's wording.
+	started := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := cmd.ValidateRequiredFlags()
+		started = err == nil
+		return err
+	}
+	root.AddCommand(queryCommand(), demoCommand(), convertCommand(), schemaCommand(), cacheCommand())
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(context.Background())
+	if err != nil && !started {
+		report(os.Stderr, err)
+		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+		return exitUsage
+	}
+	if err == nil || errors.Is(err, syscall.EPIPE) {
+		return exitOK
+	}
+	report(os.Stderr, err)
+	return exitCode(err)
+}
+
+// A usageError is a fault in the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func exitCode(err error) int {
+	_, usage := errors.AsType[usageError](err)
+	_, syntax := errors.AsType[*sparql.SyntaxError](err)
+	stopped, _ := errors.AsType[*lidaq.StoppedError](err)
+	switch {
+	case usage || syntax || errors.Is(err, lidaq.ErrOption):
+		return exitUsage
+	case errors.Is(err, context.Canceled) || stopped != nil && stopped.By == lidaq.LimitInterrupt:
+		return exitInterrupted
+	case stopped != nil:
+		return exitStopped
+	}
+	return exitFailed
+}
+
+func report(w io.Writer, err error) {
+	message := err.Error()
+	switch stopped, _ := errors.AsType[*lidaq.StoppedError](err); {
+	case exitCode(err) == exitInterrupted:
+		message = "interrupted; the output is incomplete"
+	case stopped != nil && stopped.By != lidaq.LimitExpression:
+		message = fmt.Sprintf("stopped by --%s: %s; the answers are incomplete", stopped.By, stopped.Detail)
+	}
+	fmt.Fprintln(terminal.NewWriter(w), "lidaq:", strings.TrimSpace(message))
+	if syntax, ok := errors.AsType[*sparql.SyntaxError](err); ok {
+		fmt.Fprintln(w, strings.TrimRight(syntax.Excerpt(), "\n"))
+	}
+}
+
+// interruptible returns a context that Ctrl-C or SIGTERM ends.
+func interruptible(cmd *cobra.Command) (context.Context, context.CancelFunc) {
+	return signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+}

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/lidaq/lidaq/internal/charset"
+	"github.com/lidaq/lidaq/internal/dataset"
+	"github.com/lidaq/lidaq/internal/size"
+)
+
+// maxQuerySize keeps a data file that was given by mistake from being read whole.
+const maxQuerySize size.Bytes = charset.MaxTextSize
+
+// readQuery returns the query's text, and makes its file the default base.
+func (f *queryFlags) readQuery(args []string, screen *screen) (string, error) {
+	fromArgument := len(args) > 0 && args[0] != "-"
+	input, name := os.Stdin, "standard input"
+	switch {
+	case fromArgument && f.file != "":
+		return "", usagef("give the query as the argument or with -f, not both")
+	case fromArgument && looksLikePath(args[0]):
+		return "", usagef("%s is a file, not a query; to run it, write -f %[1]s", args[0])
+	case fromArgument:
+		return args[0], nil
+	case f.file != "" && f.file != "-":
+		file, err := dataset.OpenFile(f.file)
+		if err != nil {
+			return "", err
+		}
+		defer file.Close()
+		if input, name = file, f.file; f.base == "" {
+			f.base = dataset.FileURL(f.file)
+		}
+	case term.IsTerminal(int(os.Stdin.Fd())):
+		screen.say("Type a query, then Ctrl-D.")
+	}
+	data, err := io.ReadAll(io.LimitReader(input, int64(maxQuerySize)+1))
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", name, err)
+	} else if len(data) > int(maxQuerySize) {
+		return "", fmt.Errorf("%s: a query may have at most %s", name, maxQuerySize)
+	}
+	text, warning, err := charset.Text(data)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", name, err)
+	} else if warning != "" {
+		screen.warn(name + ": " + warning)
+	}
+	return text, nil
+}
+
+func looksLikePath(argument string) bool {
+	return !strings.ContainsAny(argument, "{<\n") && dataset.CheckFile(argument) == nil
+}

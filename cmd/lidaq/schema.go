@@ -1,0 +1,68 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lidaq/lidaq/internal/atomicfile"
+	"github.com/lidaq/lidaq/internal/corpus"
+	"github.com/lidaq/lidaq/rdf/turtle"
+)
+
+func schemaCommand() *cobra.Command {
+	var redirects, output string
+	cmd := &cobra.Command{
+		Use:   "schema QUADS -o FILE",
+		Short: "Extract the authoritative RDFS axioms of a crawl, for --schema",
+		Long: `Extract the RDFS axioms of a crawl whose document speaks for their subject, and
+write them as N-Triples. The crawl is N-Quads, each graph being a document's URL.`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			screen := newScreen(false)
+			crawl, err := corpus.Open(args[0], redirects, screen.observer(false).Warning)
+			if err != nil {
+				return err
+			}
+			schema, err := crawl.Schema()
+			if err != nil {
+				return err
+			}
+			if crawl.Malformed > 0 {
+				screen.warn(count(crawl.Malformed, "malformed line") + " skipped")
+			}
+			if err := atomicfile.Write(output, func(w io.Writer) error { return writeAxioms(w, schema) }); err != nil {
+				return err
+			}
+			return showCounts(cmd.OutOrStdout(), schema)
+		},
+	}
+	cmd.Flags().StringVar(&redirects, "redirects", "", "`file` of the crawl's redirects: IRI, tab, target")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "`file` to write")
+	_ = cmd.MarkFlagRequired("output") // the flag exists
+	return cmd
+}
+
+func writeAxioms(w io.Writer, schema *corpus.Schema) error {
+	out := turtle.NewNTriplesWriter(w)
+	for _, axiom := range schema.Axioms {
+		if err := out.Write(axiom); err != nil {
+			return err
+		}
+	}
+	return out.Close()
+}
+
+func showCounts(w io.Writer, schema *corpus.Schema) error {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "category\ttriples\tPLDs")
+	for _, c := range schema.Counts {
+		fmt.Fprintf(table, "%s\t%d\t%d\n", c.Category, c.Triples, c.Domains)
+	}
+	err := table.Flush()
+	_, err2 := fmt.Fprintf(w, "%s left out as not authoritative\n", count(schema.Rejected, "axiom"))
+	return errors.Join(err, err2)
+}

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/crawler"
+	"github.com/lidaq/lidaq/internal/size"
+)
+
+// webFlags say how requests are made, in every command that makes any.
+type webFlags struct {
+	delay, requestTimeout      time.Duration
+	connections                int
+	maxDocumentSize, cacheSize size.Bytes
+	proxy, userAgent, contact  string
+	headers, rewrites          []string
+	cache, record, replay      string
+	refresh, allowPrivate      bool
+}
+
+func (f *webFlags) register(flags *pflag.FlagSet) {
+	f.maxDocumentSize, f.cacheSize = lidaq.DefaultMaxDocumentSize, lidaq.DefaultCacheSize
+	flags.DurationVar(&f.delay, "delay", lidaq.DefaultDelay, "least time between two requests' starts on one pay-level domain")
+	flags.IntVar(&f.connections, "connections", lidaq.DefaultConnections, "most requests in flight on one pay-level domain")
+	flags.DurationVar(&f.requestTimeout, "request-timeout", lidaq.DefaultRequestTimeout, "give up one request after this time")
+	flags.Var(&f.maxDocumentSize, "max-document-size", "give up a document of this size, after decompression")
+	flags.StringVar(&f.proxy, "proxy", "", "send every request through this `URL` (default HTTP_PROXY, HTTPS_PROXY, NO_PROXY)")
+	flags.StringVar(&f.userAgent, "user-agent", "", "the client's `name` (default lidaq/VERSION)")
+	flags.StringVar(&f.contact, "contact", "", "an `address` at which a server's owner can reach you")
+	flags.StringArrayVar(&f.headers, "header", nil, "`'ORIGIN Name: value'`, a header for that origin alone")
+	flags.StringArrayVar(&f.rewrites, "rewrite", nil, "`'PATTERN REPLACEMENT'`, another URL for one that robots.txt forbids")
+	flags.BoolVar(&f.allowPrivate, "allow-private", false, "follow links to loopback, private and link-local addresses")
+	flags.StringVar(&f.cache, "cache", "", "the HTTP cache's `folder`, or off (default the user's cache folder)")
+	flags.Var(&f.cacheSize, "cache-size", "bound on the HTTP cache")
+	flags.BoolVar(&f.refresh, "refresh", false, "revalidate what the HTTP cache holds even if it is fresh")
+	flags.StringVar(&f.record, "record", "", "write every exchange to this WARC `file`")
+	flags.StringVar(&f.replay, "replay", "", "answer from this WARC `file`, with no network")
+}
+
+func (f *webFlags) config() (crawler.Config, error) {
+	config := crawler.Config{
+		Delay: f.delay, Connections: f.connections, RequestTimeout: f.requestTimeout, MaxDocumentSize: int64(f.maxDocumentSize),
+		Proxy: f.proxy, UserAgent: f.userAgent, Contact: f.contact, Headers: map[string]http.Header{},
+		CacheDir: cacheFolder(f.cache), CacheSize: int64(f.cacheSize), Refresh: f.refresh, Record: f.record, Replay: f.replay,
+	}
+	if f.connections < 1 || f.requestTimeout <= 0 || f.maxDocumentSize < 1 || f.cacheSize < 1 {
+		return config, usagef("--connections, --request-timeout, --max-document-size and --cache-size must be above zero")
+	}
+	for _, header := range f.headers {
+		origin, field, _ := strings.Cut(strings.TrimSpace(header), " ")
+		name, value, ok := strings.Cut(field, ":")
+		if !ok {
+			// The text is not repeated, as it may hold a secret.
+			return config, usagef("--header takes 'ORIGIN Name: value', as in 'https://example.org Authorization: Bearer TOKEN'")
+		}
+		if config.Headers[origin] == nil {
+			config.Headers[origin] = http.Header{}
+		}
+		config.Headers[origin].Add(strings.TrimSpace(name), strings.TrimSpace(value))
+	}
+	for _, rewrite := range f.rewrites {
+		parts := strings.Fields(rewrite)
+		if len(parts) != 2 {
+			return config, usagef("--rewrite takes 'PATTERN REPLACEMENT', not %q", rewrite)
+		}
+		config.Rewrites = append(config.Rewrites, crawler.Rewrite{Pattern: parts[0], Replacement: parts[1]})
+	}
+	return config, nil
+}
+
+func (f *webFlags) crawler() (*crawler.Crawler, error) {
+	config, err := f.config()
+	if err != nil {
+		return nil, err
+	}
+	return crawler.New(config)
+}
+
+func (f *webFlags) options() ([]lidaq.Option, error) {
+	c, err := f.config()
+	options := []lidaq.Option{
+		lidaq.WithDelay(c.Delay), lidaq.WithConnections(c.Connections), lidaq.WithRequestTimeout(c.RequestTimeout),
+		lidaq.WithMaxDocumentSize(c.MaxDocumentSize), lidaq.WithProxy(c.Proxy), lidaq.WithUserAgent(c.UserAgent), lidaq.WithContact(c.Contact),
+		lidaq.WithCache(c.CacheDir), lidaq.WithCacheSize(c.CacheSize), lidaq.WithRefresh(c.Refresh),
+		lidaq.WithRecording(c.Record), lidaq.WithReplay(c.Replay), lidaq.WithPrivateAddresses(f.allowPrivate),
+	}
+	for origin, header := range c.Headers {
+		for name, values := range header {
+			for _, value := range values {
+				options = append(options, lidaq.WithHeader(origin, name, value))
+			}
+		}
+	}
+	for _, r := range c.Rewrites {
+		options = append(options, lidaq.WithRewrite(r.Pattern, r.Replacement))
+	}
+	return options, err
+}
+
+// cacheFolder returns the folder that --cache stands for, or "" for none.
+func cacheFolder(flag string) string {
+	if flag == "off" {
+		return ""
+	}
+	if home, err := os.UserCacheDir(); flag == "" && err == nil {
+		return filepath.Join(home, "lidaq")
+	}
+	return flag
+}

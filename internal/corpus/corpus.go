@@ -1,0 +1,120 @@
+// Package corpus reads a crawl in the form of the Billion Triple Challenge:
+// N-Quads whose graph is the URL of the document that held the triple, and a
+// list of redirects. Both may be gzipped.
+package corpus
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"iter"
+	"strings"
+
+	"github.com/lidaq/lidaq/internal/charset"
+	"github.com/lidaq/lidaq/internal/dataset"
+	"github.com/lidaq/lidaq/internal/document"
+	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// A Corpus is a crawl on disk. Its quads are streamed, and never held.
+type Corpus struct {
+	path string
+	warn func(message string)
+	// Redirects has the URL with which each URL answered.
+	Redirects map[string]string
+	// Malformed counts the lines that the latest reading of the quads skipped,
+	// with those of the redirects.
+	Malformed    int
+	badRedirects int
+}
+
+// Open reads the redirects, of which there may be no file. warn is told of each
+// malformed line, with its number.
+func Open(quads, redirects string, warn func(message string)) (*Corpus, error) {
+	c := &Corpus{path: quads, warn: warn, Redirects: map[string]string{}}
+	if err := dataset.CheckFile(quads); err != nil || redirects == "" {
+		return c, err
+	}
+	return c, c.readRedirects(redirects)
+}
+
+// Quads yields the quads. An error ends it; a malformed line does not.
+func (c *Corpus) Quads() iter.Seq2[rdf.Quad, error] {
+	return func(yield func(rdf.Quad, error) bool) {
+		file, err := dataset.OpenFile(c.path)
+		if err != nil {
+			yield(rdf.Quad{}, err)
+			return
+		}
+		defer file.Close()
+		c.Malformed = c.badRedirects
+		warn := func(message string) { c.warn(c.path + ": " + message) }
+		good := 0
+		for q, err := range document.Read(file, document.Source{Syntax: document.NQuads, Warn: warn}) {
+			if _, syntax := errors.AsType[*rdf.SyntaxError](err); syntax {
+				c.Malformed++
+				warn(err.Error())
+			} else if err != nil {
+				yield(q, fmt.Errorf("%s: %w", c.path, err))
+				return
+			} else if q.Graph.Kind() != rdf.KindIRI {
+				c.Malformed++
+				warn(fmt.Sprintf("no document's URL after the triple %s", q))
+			} else if good++; !yield(q, nil) {
+				return
+			}
+		}
+		if good == 0 {
+			yield(rdf.Quad{}, fmt.Errorf("%s: no line is a quad whose graph is a document's URL", c.path))
+		}
+	}
+}
+
+// Document returns the URL that an IRI leads to.
+func (c *Corpus) Document(name string) string {
+	const maxHops = 10
+	url := iri.WithoutFragment(name)
+	for range maxHops {
+		next, moved := c.Redirects[url]
+		if !moved {
+			break
+		}
+		url = iri.WithoutFragment(next)
+	}
+	return url
+}
+
+// readRedirects takes two URLs a line, bare or as in N-Quads: <from> <to> .
+func (c *Corpus) readRedirects(path string) error {
+	file, err := dataset.OpenFile(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	lines := bufio.NewScanner(charset.NewReader(file, charset.Options{}))
+	lines.Buffer(nil, 1<<20)
+	n := 0
+	for lines.Scan() {
+		n++
+		fields := strings.Fields(strings.TrimSuffix(strings.TrimSpace(lines.Text()), " ."))
+		for i := range fields {
+			fields[i] = strings.Trim(fields[i], "<>")
+		}
+		switch {
+		case len(fields) == 0 || strings.HasPrefix(fields[0], "#"):
+		case len(fields) == 2 && iri.IsAbsolute(fields[0]) && iri.IsAbsolute(fields[1]):
+			c.Redirects[fields[0]] = fields[1]
+		default:
+			c.badRedirects++
+			c.warn(fmt.Sprintf("%s: line %d: expected an IRI, a tab and the URL that it redirects to", path, n))
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return fmt.Errorf("%s: line %d: %w", path, n+1, err)
+	}
+	if c.Malformed = c.badRedirects; c.badRedirects > 0 && len(c.Redirects) == 0 {
+		return fmt.Errorf("%s: no line is a redirect", path)
+	}
+	return nil
+}
