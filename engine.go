@@ -79,6 +79,9 @@ func (e *Engine) Query(ctx context.Context, text string, options ...QueryOption)
 	if r.query, err = parse.Query(text, parse.Options{Base: s.base, Strict: s.strict}); err != nil {
 		return nil, err
 	}
+	if len(s.from)+len(s.fromNamed) > 0 {
+		r.query.From, r.query.FromNamed = s.from, s.fromNamed
+	}
 	if s.follow, err = expand(s.follow, r.query); err != nil {
 		return nil, err
 	}

@@ -69,6 +69,12 @@ func WithTraversal(traverse bool) QueryOption {
 	return QueryOption{func(s *settings) { s.traverse = &traverse }}
 }
 
+// WithDataset replaces the query's FROM and FROM NAMED clauses, as the SPARQL
+// protocol's default-graph-uri and named-graph-uri do.
+func WithDataset(from, fromNamed []string) QueryOption {
+	return QueryOption{func(s *settings) { s.from, s.fromNamed = from, fromNamed }}
+}
+
 // WithSeeds adds documents to start from.
 func WithSeeds(urls ...string) QueryOption {
 	return QueryOption{func(s *settings) { s.seeds = slices.Concat(s.seeds, urls) }}

@@ -29,6 +29,7 @@ type settings struct {
 	writtenOrder, strict bool
 	base                 string
 
+	from, fromNamed                []string
 	traverse                       *bool
 	seeds, follow, allowed, denied []string
 	shortcuts                      bool

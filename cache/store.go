@@ -162,10 +162,10 @@ func (s *Store) ListenFolded(receive func(token ID, match Quad) bool) Listener {
 // Subscribe sends the matches of pattern to a listener: those that the store
 // has, before it returns, and each later one as it arrives.
 func (s *Store) Subscribe(pattern Quad, to Listener, token ID) {
+	g, pattern := s.route(pattern)
 	if !s.canMatch(pattern) {
 		return
 	}
-	g, pattern := s.route(pattern)
 	key := s.canonical(g, pattern)
 	list, added := g.patterns.add(key)
 	if added && !slices.Contains(g.shapes, key.shape()) {
@@ -197,10 +197,10 @@ func (s *Store) Match(pattern Quad) iter.Seq[Quad] {
 }
 
 func (s *Store) match(pattern Quad, yield func(Quad) bool) {
+	g, pattern := s.route(pattern)
 	if !s.canMatch(pattern) {
 		return
 	}
-	g, pattern := s.route(pattern)
 	for row := range g.quads.matches(s.canonical(g, pattern)) {
 		q := g.quads.at(row)
 		if !s.hasEquality(g) {

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/lidaq/lidaq/internal/algebra"
@@ -141,7 +142,7 @@ func (e explainer) patternsIn(x *Expr) {
 func (e explainer) lookups(bound Vars, ends []Node) string {
 	var names []string
 	for _, n := range ends {
-		if dereferenceable(n, bound) {
+		if dereferenceable(n, bound) && !slices.Contains(names, e.node(n)) {
 			names = append(names, e.node(n))
 		}
 	}

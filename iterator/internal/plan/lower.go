@@ -177,7 +177,7 @@ func (l lowering) minus(left *Group, right *algebra.Group) {
 	body := l.group(right)
 	if shared := body.Maybe.And(left.Maybe); !shared.Empty() {
 		l.plan.Waits = true
-		left.add(&Minus{Facts: Facts{Mentions: shared}, Table: Table{Body: body}, Shared: shared})
+		left.add(&Minus{Facts: Facts{Mentions: body.Mentions}, Table: Table{Body: body}, Shared: shared})
 	}
 }
 
