@@ -1,6 +1,6 @@
 // Package corpus reads a crawl in the form of the Billion Triple Challenge:
 // N-Quads whose graph is the URL of the document that held the triple, and a
-// list of redirects. Both may be gzipped.
+// list of redirects. Both may be gzipped. It reads a WARC recording likewise.
 package corpus
 
 import (
@@ -17,12 +17,21 @@ import (
 	"github.com/lidaq/lidaq/rdf"
 )
 
+// A crawl gives a robots.txt as the text of that URL, in the graph of that URL,
+// with the predicate from the W3C's Representing Content in RDF.
+const (
+	robotsPath   = "/robots.txt"
+	contentChars = "http://www.w3.org/2011/content#chars"
+)
+
 // A Corpus is a crawl on disk. Its quads are streamed, and never held.
 type Corpus struct {
 	path string
 	warn func(message string)
 	// Redirects has the URL with which each URL answered.
 	Redirects map[string]string
+	// Robots has the text of each robots.txt, by its URL, once the quads have been read.
+	Robots map[string]string
 	// Malformed counts the lines that the latest reading of the quads skipped,
 	// with those of the redirects.
 	Malformed    int
@@ -32,12 +41,15 @@ type Corpus struct {
 // Open reads the redirects, of which there may be no file. warn is told of each
 // malformed line, with its number.
 func Open(quads, redirects string, warn func(message string)) (*Corpus, error) {
-	c := &Corpus{path: quads, warn: warn, Redirects: map[string]string{}}
+	c := &Corpus{path: quads, warn: warn, Redirects: map[string]string{}, Robots: map[string]string{}}
 	if err := dataset.CheckFile(quads); err != nil || redirects == "" {
 		return c, err
 	}
 	return c, c.readRedirects(redirects)
 }
+
+// Path returns the file that holds the quads.
+func (c *Corpus) Path() string { return c.path }
 
 // Quads yields the quads. An error ends it; a malformed line does not.
 func (c *Corpus) Quads() iter.Seq2[rdf.Quad, error] {
@@ -61,6 +73,8 @@ func (c *Corpus) Quads() iter.Seq2[rdf.Quad, error] {
 			} else if q.Graph.Kind() != rdf.KindIRI {
 				c.Malformed++
 				warn(fmt.Sprintf("no document's URL after the triple %s", q))
+			} else if q.Predicate.Value() == contentChars && q.Subject == q.Graph && strings.HasSuffix(q.Graph.Value(), robotsPath) {
+				c.Robots[strings.Clone(q.Graph.Value())] = strings.Clone(q.Object.Value())
 			} else if good++; !yield(q, nil) {
 				return
 			}

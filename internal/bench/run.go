@@ -1,0 +1,151 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/lidaq/lidaq"
+)
+
+// A Key names a row of results.csv. No two trials of an experiment may share one.
+type Key struct {
+	Query, Shape string
+	// Profile may be any name of a set-up, if the trial has a Do.
+	Profile    lidaq.Profile
+	Repetition int
+}
+
+func (k Key) String() string { return fmt.Sprintf("%s in %s", k.Query, k.Profile) }
+
+// A Trial is a run to be made.
+type Trial struct {
+	Key
+	// Text is the query. A run does not resume if it has changed.
+	Text string
+	// Do, if not nil, makes the run in place of the Lab, most often by way of
+	// Lab.Measure, and may fill in Extra. Its error becomes the row's status.
+	// It is not called for a run that an earlier attempt made, so whatever the
+	// report needs must go into the Result.
+	Do func(context.Context, *Result) error
+}
+
+// A Status says how a run ended: Complete, Failed, or the lidaq.Limit that stopped it.
+type Status string
+
+// The statuses besides the limits.
+const (
+	Complete Status = "complete"
+	Failed   Status = "failed"
+)
+
+// A Result is a row of results.csv. Its measures are those of lidaq.Stats.
+type Result struct {
+	Key
+	Results, Terms int
+	// First is zero if there was no answer.
+	Time, First    time.Duration
+	Lookups        int
+	Data, Inferred int64
+	Status         Status
+	// Detail says why the run is not Complete.
+	Detail string
+	// Extra has the values of Experiment.Columns, each a line of text.
+	Extra map[string]string
+}
+
+// Run makes the trials that results.csv lacks, in order, and returns the results
+// of all. A trial that fails or is stopped is a Result like any other; an error
+// means that the experiment cannot go on. Run may be called more than once.
+func (l *Lab) Run(ctx context.Context, trials []Trial) ([]Result, error) {
+	results := make([]Result, len(trials))
+	var missing []int
+	for i, trial := range trials {
+		var err error
+		var found bool
+		if results[i], found, err = l.journal.find(trial); err != nil {
+			return nil, err
+		} else if !found {
+			missing = append(missing, i)
+		}
+	}
+	for n, i := range missing {
+		l.Progress(len(trials)-len(missing)+n, len(trials), trials[i].Key)
+		result, err := l.attempt(ctx, trials[i])
+		if err != nil {
+			return nil, err
+		}
+		if results[i], err = l.journal.add(trials[i], result); err != nil {
+			return nil, err
+		}
+	}
+	return results, nil
+}
+
+func (l *Lab) attempt(ctx context.Context, trial Trial) (Result, error) {
+	result := Result{Key: trial.Key, Status: Complete, Extra: map[string]string{}}
+	var err error
+	if trial.Do != nil {
+		err = trial.Do(ctx, &result)
+	} else {
+		err = l.Measure(ctx, &result, Query{Text: trial.Text})
+	}
+	_, setup := errors.AsType[setupError](err)
+	stopped, _ := errors.AsType[*lidaq.StoppedError](err)
+	switch {
+	case ctx.Err() != nil:
+		return result, ctx.Err()
+	case setup || err == nil:
+		return result, err
+	case stopped != nil:
+		result.Status, result.Detail = Status(stopped.By), stopped.Detail
+	default:
+		result.Status, result.Detail = Failed, err.Error()
+	}
+	l.Warn(fmt.Sprintf("%s: %s: %s", trial.Key, result.Status, result.Detail))
+	return result, nil
+}
+
+// A setupError is no one query's fault, and so ends the experiment.
+type setupError struct{ error }
+
+func (e setupError) Unwrap() error { return e.error }
+
+// A Query is what Measure runs.
+type Query struct {
+	Text string
+	// Engine, if nil, is the Lab's own for the profile of the Result's Key, which
+	// must then be one of the ten. Otherwise that profile is only a name.
+	Engine  *lidaq.Engine
+	Options []lidaq.QueryOption
+	// Row, if not nil, is shown each answer.
+	Row func(lidaq.Row)
+}
+
+// Measure runs a query and puts its measures in result. A Trial's Do should
+// return its error.
+func (l *Lab) Measure(ctx context.Context, result *Result, q Query) (err error) {
+	if q.Engine == nil {
+		if q.Engine, err = l.engineFor(ctx, result.Profile); err != nil {
+			return err
+		}
+		q.Options = append([]lidaq.QueryOption{lidaq.WithProfile(result.Profile)}, q.Options...)
+	}
+	if err := l.handOver(ctx, q.Engine); err != nil {
+		return err
+	}
+	answers, err := q.Engine.Query(ctx, q.Text, q.Options...)
+	if err != nil {
+		return err
+	}
+	for row, rowErr := range answers.Rows() {
+		if err = rowErr; err == nil && q.Row != nil {
+			q.Row(row)
+		}
+	}
+	s := answers.Stats()
+	result.Results, result.Terms, result.Time, result.First = s.Results, s.Terms, s.Time, s.First
+	result.Lookups, result.Data, result.Inferred = s.Lookups, s.Data, s.Inferred
+	return err
+}

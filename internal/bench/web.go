@@ -1,0 +1,199 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/internal/atomicfile"
+	"github.com/lidaq/lidaq/internal/corpus"
+	"github.com/lidaq/lidaq/internal/publish"
+	"github.com/lidaq/lidaq/internal/storedweb"
+	"github.com/lidaq/lidaq/rdf/turtle"
+)
+
+// web is the Web under test. Each part is set up when it is first needed.
+type web struct {
+	corpus *corpus.Corpus
+	// proxy is the URL at which the corpus is served.
+	proxy string
+	// There are two engines, as a schema given to one would count in every RDFS profile.
+	plain, static *lidaq.Engine
+	latest        *lidaq.Engine
+	warned        map[string]bool
+}
+
+// Generated reports whether the Web is the experiment's own.
+func (l *Lab) Generated() bool {
+	return l.settings.corpus == "" && l.settings.replay == "" && !l.settings.live
+}
+
+// Corpus returns the crawl of --corpus, or else the documents of --replay, or
+// else the generated crawl, which it writes to the folder web in Dir. With --live
+// there is none unless --corpus is given too.
+func (l *Lab) Corpus() (*corpus.Corpus, error) {
+	if l.web.corpus == nil {
+		crawl, err := l.openCorpus()
+		if err != nil {
+			return nil, err
+		}
+		l.web.corpus = crawl
+	}
+	return l.web.corpus, nil
+}
+
+func (l *Lab) openCorpus() (*corpus.Corpus, error) {
+	switch s := &l.settings; {
+	case s.corpus != "":
+		return corpus.Open(s.corpus, s.redirects, l.warnOnce)
+	case s.replay != "":
+		return corpus.OpenRecording(s.replay, l.warnOnce)
+	case s.live || l.experiment.Generate == nil:
+		return nil, UsageError(l.experiment.Name + " needs a crawl to read: give --corpus")
+	}
+	dir := filepath.Join(l.Dir, "web")
+	quads, redirects := filepath.Join(dir, "quads.nq"), filepath.Join(dir, "redirects.tsv")
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	if err := corpus.Write(quads, redirects, func(w *corpus.Writer) { l.experiment.Generate(l.Seed, w) }); err != nil {
+		return nil, err
+	}
+	return corpus.Open(quads, redirects, l.warnOnce)
+}
+
+// warnOnce keeps a second reading of the corpus from repeating the warnings of the first.
+func (l *Lab) warnOnce(message string) {
+	if l.web.warned == nil {
+		l.web.warned = map[string]bool{}
+	}
+	if !l.web.warned[message] {
+		l.web.warned[message] = true
+		l.Warn(message)
+	}
+}
+
+// Engine returns a new engine on the Web under test, under the conditions that
+// the flags give, and then the options. The Lab closes it.
+func (l *Lab) Engine(ctx context.Context, options ...lidaq.Option) (*lidaq.Engine, error) {
+	s := &l.settings
+	route, err := l.route(ctx)
+	if err != nil {
+		return nil, setupError{err}
+	}
+	conditions := []lidaq.Option{
+		route, lidaq.WithDelay(s.delay), lidaq.WithShortcuts(s.shortcuts), lidaq.WithContact(s.contact),
+		lidaq.WithTimeout(s.timeout), lidaq.WithMaxLookups(s.maxLookups), lidaq.WithMaxMemory(int64(s.maxMemory)),
+	}
+	if s.cache != "off" {
+		conditions = append(conditions, lidaq.WithCache(s.cache))
+	}
+	engine, err := lidaq.New(append(conditions, options...)...)
+	if err != nil {
+		return nil, setupError{err}
+	}
+	l.closers = append(l.closers, engine.Close)
+	return engine, nil
+}
+
+// route returns the option that leads an engine to the Web under test.
+func (l *Lab) route(ctx context.Context) (lidaq.Option, error) {
+	switch s := &l.settings; {
+	case s.live:
+		return lidaq.WithProxy(s.proxy), nil
+	case s.replay != "":
+		return lidaq.WithReplay(s.replay), nil
+	case l.web.proxy == "":
+		if err := l.serve(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return lidaq.WithProxy(l.web.proxy), nil
+}
+
+func (l *Lab) serve(ctx context.Context) error {
+	crawl, err := l.Corpus()
+	if err != nil {
+		return err
+	}
+	site, err := publish.Load(ctx, crawl)
+	if err != nil {
+		return err
+	}
+	l.closers = append(l.closers, site.Close)
+	url, stop, err := storedweb.Listen("127.0.0.1:0", l.settings.server.Apply(site, l.Seed))
+	if err != nil {
+		return err
+	}
+	l.web.proxy = url
+	l.closers = append(l.closers, func() error { stop(); return nil })
+	return nil
+}
+
+func (l *Lab) engineFor(ctx context.Context, profile lidaq.Profile) (_ *lidaq.Engine, err error) {
+	w := &l.web
+	if profile != lidaq.RDFSStatic && profile != lidaq.CombStatic {
+		if w.plain == nil {
+			w.plain, err = l.Engine(ctx)
+		}
+		return w.plain, err
+	}
+	if s := &l.settings; s.live && s.corpus == "" && s.schema == "" {
+		return nil, errors.New("with --live, a static profile needs --schema or --corpus")
+	}
+	if w.static == nil {
+		schema, err := l.schemaFile()
+		if err != nil {
+			return nil, setupError{err}
+		}
+		if w.static, err = l.Engine(ctx, lidaq.WithSchema(schema)); err != nil {
+			return nil, err
+		}
+	}
+	return w.static, nil
+}
+
+// schemaFile returns --schema, or else a new file of the corpus's authoritative axioms.
+func (l *Lab) schemaFile() (string, error) {
+	if l.settings.schema != "" {
+		return l.settings.schema, nil
+	}
+	crawl, err := l.Corpus()
+	if err != nil {
+		return "", err
+	}
+	schema, err := crawl.Schema()
+	if err != nil {
+		return "", err
+	}
+	path := filepath.Join(l.Dir, "schema.nt")
+	return path, atomicfile.Write(path, func(w io.Writer) error {
+		out := turtle.NewNTriplesWriter(w)
+		for _, axiom := range schema.Axioms {
+			if err := out.Write(axiom); err != nil {
+				return fmt.Errorf("%s: %w", path, err)
+			}
+		}
+		return out.Close()
+	})
+}
+
+// handOver keeps the delay between the requests of two engines, each of which
+// has its own schedule.
+func (l *Lab) handOver(ctx context.Context, next *lidaq.Engine) error {
+	previous := l.web.latest
+	if l.web.latest = next; previous == nil || previous == next {
+		return nil
+	}
+	select {
+	case <-time.After(l.settings.delay):
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
