@@ -1,0 +1,155 @@
+package server
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"net/url"
+	"path"
+	"time"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/crawler"
+	"github.com/lidaq/lidaq/internal/dataset"
+	"github.com/lidaq/lidaq/internal/domain"
+	"github.com/lidaq/lidaq/internal/vocab"
+	"github.com/lidaq/lidaq/rdf"
+	"github.com/lidaq/lidaq/sparql"
+)
+
+type headEvent struct {
+	Form      lidaq.Form        `json:"form"`
+	Variables []string          `json:"variables"`
+	Prefixes  map[string]string `json:"prefixes"`
+}
+
+type rowEvent struct {
+	Terms []*term `json:"terms"`
+	Why   []step  `json:"why,omitempty"`
+}
+
+type step struct {
+	Triple   []*term `json:"triple"`
+	Document string  `json:"document,omitempty"`
+	Rule     string  `json:"rule,omitempty"`
+	Premises []int   `json:"premises,omitempty"`
+}
+
+func newRowEvent(row lidaq.Row) rowEvent {
+	event := rowEvent{Terms: newTerms(row.Terms()...)}
+	for _, s := range row.Why() {
+		triple := newTerms(s.Triple.Subject, s.Triple.Predicate, s.Triple.Object)
+		event.Why = append(event.Why, step{triple, public(s.Document), s.Rule, s.Premises})
+	}
+	return event
+}
+
+// A term is as in SPARQL's JSON results. A nil *term is unbound.
+type term struct {
+	Type     string `json:"type"`
+	Value    string `json:"value"`
+	Language string `json:"xml:lang,omitempty"`
+	Datatype string `json:"datatype,omitempty"`
+}
+
+func newTerms(terms ...rdf.Term) []*term {
+	types := [...]string{rdf.KindBlank: "bnode", rdf.KindIRI: "uri", rdf.KindLiteral: "literal"}
+	converted := make([]*term, len(terms))
+	for i, t := range terms {
+		if t.IsZero() {
+			continue
+		}
+		converted[i] = &term{Type: types[t.Kind()], Value: t.Value(), Language: t.Language()}
+		if t.Language() == "" && t.Datatype() != vocab.XSDString {
+			converted[i].Datatype = t.Datatype()
+		}
+	}
+	return converted
+}
+
+type lookupEvent struct {
+	URL      string  `json:"url"`
+	IRI      string  `json:"iri"`
+	Domain   string  `json:"domain"`
+	Start    float64 `json:"start_s"`
+	Duration float64 `json:"duration_s"`
+	Status   int     `json:"status"`
+	Error    string  `json:"error"`
+	Cached   bool    `json:"cached"`
+	Robots   bool    `json:"robots"`
+}
+
+func newLookupEvent(r crawler.Request, started time.Time) lookupEvent {
+	event := lookupEvent{
+		URL: public(r.URL), IRI: public(r.IRI), Domain: r.Domain,
+		Start:    max(r.Start.Sub(started), 0).Seconds(), // another query may have begun it
+		Duration: r.Duration.Seconds(), Status: r.Status, Cached: r.Cached, Robots: r.Robots,
+	}
+	if r.Err != nil {
+		event.Error = r.Err.Error()
+	}
+	return event
+}
+
+type linkEvent struct {
+	IRI       string   `json:"iri"`
+	From      string   `json:"from"`
+	Via       string   `json:"via"`
+	Document  string   `json:"document"`
+	Domain    string   `json:"domain"`
+	Triples   int      `json:"triples"`
+	Predicted bool     `json:"predicted"`
+	Failure   *failure `json:"failure,omitempty"`
+}
+
+type failure struct {
+	Reason crawler.Reason `json:"reason"`
+	Detail string         `json:"detail"`
+}
+
+func newLinkEvent(l lidaq.Lookup) linkEvent {
+	event := linkEvent{IRI: l.IRI, From: public(l.From), Via: l.Via, Document: public(l.Document), Triples: l.Triples, Predicted: l.Predicted}
+	if u, err := url.Parse(cmp.Or(l.Document, l.IRI)); err == nil {
+		event.Domain = domain.PayLevel(u.Host)
+	}
+	if l.Failure != nil {
+		event.Failure = &failure{l.Failure.Reason, l.Failure.Detail}
+	}
+	return event
+}
+
+// public returns a document's URL without the operator's folders or credentials.
+func public(location string) string {
+	if dataset.IsFileURL(location) {
+		return "file:" + path.Base(location)
+	}
+	return dataset.WithoutCredentials(location)
+}
+
+type warningEvent struct {
+	Message string `json:"message"`
+}
+
+type errorEvent struct {
+	Message string `json:"message"`
+	Line    int    `json:"line,omitempty"`
+	Column  int    `json:"column,omitempty"`
+}
+
+func newErrorEvent(err error) errorEvent {
+	if syntax, ok := errors.AsType[*sparql.SyntaxError](err); ok {
+		return errorEvent{syntax.Message, syntax.Line, syntax.Column}
+	}
+	return errorEvent{Message: err.Error()}
+}
+
+// newEndEvent adds to the measures why the query stopped, or found nothing.
+func newEndEvent(results *lidaq.Results, stopped *lidaq.StoppedError) map[string]any {
+	event := map[string]any{"detail": "", "why_empty": append([]string{}, results.WhyEmpty()...)}
+	if stopped != nil {
+		event["detail"] = stopped.Detail
+	}
+	stats, _ := json.Marshal(results.Stats()) // numbers and names cannot fail
+	_ = json.Unmarshal(stats, &event)
+	return event
+}

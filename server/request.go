@@ -1,0 +1,165 @@
+package server
+
+import (
+	"errors"
+	"io"
+	"mime"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/internal/size"
+)
+
+const (
+	queryMethods = "GET, HEAD, POST"
+	formType     = "application/x-www-form-urlencoded"
+	queryType    = "application/sparql-query"
+	updateType   = "application/sparql-update"
+	noUpdate     = "SPARQL Update is not supported: this server only answers queries"
+)
+
+// A request is what a client asks of /sparql or /events.
+type request struct {
+	text, profile          string
+	seeds, from, fromNamed []string
+	limits                 limits
+	partial, why           bool
+}
+
+// errNoQuery is for a request that is in order but for having no query.
+var errNoQuery = errors.New("the parameter query is missing")
+
+func (h *Handler) readRequest(w http.ResponseWriter, r *http.Request) (*request, error) {
+	values, err := readValues(w, r, h.config.MaxQuerySize)
+	switch {
+	case err != nil:
+		return nil, err
+	case values.Has("update"):
+		return nil, errors.New(noUpdate)
+	case !values.Has("query"):
+		return nil, errNoQuery
+	}
+	p := &parameters{values: values}
+	asked := &request{
+		text: p.one("query"), profile: p.one("profile"),
+		seeds: p.iris("seed"), from: p.iris("default-graph-uri"), fromNamed: p.iris("named-graph-uri"),
+		limits:  h.ceilings.lowered(p),
+		partial: parameter(p, "partial", false, parseBool), why: parameter(p, "why", false, parseBool),
+	}
+	return asked, p.err
+}
+
+func (r *request) options() []lidaq.QueryOption {
+	options := append(r.limits.options(), lidaq.WithUntrustedQuery(), lidaq.WithSeeds(r.seeds...))
+	if r.profile != "" {
+		options = append(options, lidaq.WithProfile(lidaq.Profile(r.profile)))
+	}
+	if len(r.from)+len(r.fromNamed) > 0 {
+		options = append(options, lidaq.WithDataset(r.from, r.fromNamed))
+	}
+	return options
+}
+
+// readValues returns the parameters of any of the protocol's three forms.
+func readValues(w http.ResponseWriter, r *http.Request, maxSize int64) (url.Values, error) {
+	tooLarge := refusef(http.StatusRequestEntityTooLarge, "the request is larger than %s", size.Bytes(maxSize))
+	room := maxSize - int64(len(r.URL.RawQuery))
+	switch {
+	case r.Method != http.MethodGet && r.Method != http.MethodHead && r.Method != http.MethodPost:
+		w.Header().Set("Allow", queryMethods)
+		return nil, refusef(http.StatusMethodNotAllowed, "send a query with GET or POST")
+	case room < max(r.ContentLength, 0):
+		return nil, tooLarge
+	case r.Method != http.MethodPost:
+		return parseValues(r.URL.RawQuery)
+	}
+	mediaType, err := bodyType(r)
+	if err != nil {
+		return nil, err
+	}
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, room))
+	if _, over := errors.AsType[*http.MaxBytesError](err); over {
+		return nil, tooLarge
+	} else if err != nil {
+		return nil, errors.New("the request's body was cut short")
+	}
+	if mediaType == queryType {
+		return parseValues(r.URL.RawQuery + "&query=" + url.QueryEscape(string(body)))
+	}
+	return parseValues(r.URL.RawQuery + "&" + string(body))
+}
+
+func parseValues(encoded string) (url.Values, error) {
+	values, err := url.ParseQuery(encoded)
+	if err != nil {
+		return nil, refusef(http.StatusBadRequest, "the parameters are not properly URL-encoded: %v", err)
+	}
+	return values, nil
+}
+
+func bodyType(r *http.Request) (string, error) {
+	mediaType, attributes, _ := mime.ParseMediaType(r.Header.Get("Content-Type")) // a bad one is unknown
+	switch charset := attributes["charset"]; {
+	case mediaType == updateType:
+		return "", refusef(http.StatusUnsupportedMediaType, noUpdate)
+	case mediaType != formType && mediaType != queryType:
+		return "", refusef(http.StatusUnsupportedMediaType, "the Content-Type of a POST must be %s or %s", queryType, formType)
+	case charset != "" && !strings.EqualFold(charset, "utf-8") || r.Header.Get("Content-Encoding") != "":
+		return "", refusef(http.StatusUnsupportedMediaType, "the body must be UTF-8, and not compressed")
+	}
+	return mediaType, nil
+}
+
+// parameters reads values, and keeps the last fault that it finds. An empty
+// value counts as absent, since that is what a form sends for an empty field.
+type parameters struct {
+	values url.Values
+	err    error
+}
+
+func (p *parameters) one(name string) string {
+	if len(p.values[name]) > 1 {
+		p.err = refusef(http.StatusBadRequest, "the parameter %s is given more than once", name)
+	}
+	return p.values.Get(name)
+}
+
+func (p *parameters) iris(name string) []string {
+	var iris []string
+	for _, text := range p.values[name] {
+		if iri.IsValid(text) {
+			iris = append(iris, text)
+		} else if text != "" {
+			p.reject(name, text, "an absolute IRI")
+		}
+	}
+	return iris
+}
+
+func (p *parameters) reject(name, text, wanted string) {
+	p.err = refusef(http.StatusBadRequest, "the parameter %s takes %s, not %.100q", name, wanted, text)
+}
+
+// parameter returns a single value. An error of parse describes a good one.
+func parameter[T any](p *parameters, name string, absent T, parse func(string) (T, error)) T {
+	text := p.one(name)
+	if text == "" {
+		return absent
+	}
+	value, err := parse(text)
+	if err != nil {
+		p.reject(name, text, err.Error())
+	}
+	return value
+}
+
+func parseBool(text string) (bool, error) {
+	if value, err := strconv.ParseBool(text); err == nil {
+		return value, nil
+	}
+	return false, errors.New("true or false")
+}
