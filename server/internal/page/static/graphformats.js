@@ -1,0 +1,77 @@
+// The syntaxes for the triples of CONSTRUCT and DESCRIBE.
+
+import { XML_DECLARATION, bracketed, spell, xml, xmlAnnotation } from "./escape.js";
+import { RDF } from "./terms.js";
+
+/** @import { Format } from "./download.js" */
+/** @import { Term } from "./events.js" */
+/** @import { Run } from "./run.js" */
+
+/** @type {Format[]} */
+export const GRAPH_FORMATS = [
+  { name: "Turtle", extension: "ttl", write: writeTurtle },
+  { name: "N-Triples", extension: "nt", write: (run) => statements(run, bracketed) },
+  { name: "JSON-LD", extension: "jsonld", write: writeJSONLD },
+  { name: "RDF/XML", extension: "rdf", write: writeRDFXML },
+];
+
+const NAME_START = "A-Z_a-z\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u02FF\u0370-\u037D\u037F-\u1FFF\u3001-\uD7FF";
+/** A lookbehind matches from the right, so the text is scanned once. */
+const LAST_NAME = new RegExp(`$(?<=([${NAME_START}][-.0-9\u00B7\u0300-\u036F${NAME_START}]*))`);
+
+/** The names that RDF/XML keeps for its own syntax. */
+const RESERVED = "RDF ID about parseType resource nodeID datatype Description li aboutEach aboutEachPrefix bagID".split(" ");
+
+/** @type {(run: Run) => Term[][]} */
+const triples = ({ rows }) => rows.map(({ terms }) => /** @type {Term[]} */ (terms));
+
+/** @type {(run: Run, spellIRI: (iri: string) => string) => string} */
+const statements = (run, spellIRI) =>
+  triples(run).map((triple) => `${triple.map((term) => spell(term, spellIRI)).join(" ")} .\n`).join("");
+
+/** @param {Run} run */
+function writeTurtle(run) {
+  const prefixes = Object.entries(run.prefixes);
+  const spellIRI = (/** @type {string} */ iri) => {
+    const found = prefixes.find(([, namespace]) => iri.startsWith(namespace) && /^\w[\w-]*$/.test(iri.slice(namespace.length)));
+    return found ? `${found[0]}:${iri.slice(found[1].length)}` : bracketed(iri);
+  };
+  return prefixes.map(([name, namespace]) => `@prefix ${name}: ${bracketed(namespace)} .\n`).join("") + statements(run, spellIRI);
+}
+
+/** @param {Run} run */
+function writeJSONLD(run) {
+  const node = (/** @type {Term} */ term) => ({ "@id": term.type === "bnode" ? spell(term) : term.value });
+  const value = (/** @type {Term} */ term) =>
+    term.type === "literal" ? { "@value": term.value, "@language": term["xml:lang"], "@type": term.datatype } : node(term);
+  const lines = triples(run).map(([subject, predicate, object]) => JSON.stringify({ ...node(subject), [predicate.value]: [value(object)] }));
+  return `[\n${lines.join(",\n")}\n]\n`;
+}
+
+/** @param {Run} run */
+function writeRDFXML(run) {
+  // A label may start with a digit, and an XML name may not.
+  const node = (/** @type {Term} */ { type, value }, /** @type {string} */ attribute) =>
+    type === "bnode" ? `rdf:nodeID="b${xml(value)}"` : `${attribute}="${xml(value)}"`;
+  const descriptions = triples(run).map(([subject, predicate, object]) => {
+    const [namespace, name] = splitForXML(predicate.value);
+    const rest = object.type === "literal"
+      ? `${xmlAnnotation(object, "rdf:datatype")}>${xml(object.value)}</${name}>`
+      : ` ${node(object, "rdf:resource")}/>`;
+    return `<rdf:Description ${node(subject, "rdf:about")}><${name} xmlns="${xml(namespace)}"${rest}</rdf:Description>\n`;
+  });
+  return `${XML_DECLARATION}<rdf:RDF xmlns:rdf="${RDF}">\n${descriptions.join("")}</rdf:RDF>\n`;
+}
+
+/**
+ * Splits a predicate into a namespace and the longest XML name that ends it.
+ * @param {string} iri
+ */
+function splitForXML(iri) {
+  const name = LAST_NAME.exec(iri)?.[1] ?? "";
+  const namespace = iri.slice(0, iri.length - name.length);
+  if (!name || (namespace === RDF && RESERVED.includes(name))) {
+    throw new Error(`RDF/XML cannot write the predicate <${iri}>. Choose another format.`);
+  }
+  return [namespace, name];
+}

@@ -1,0 +1,79 @@
+// How a run stands: its state and measures, and why it is incomplete or empty.
+
+import { byId, element, setText } from "./dom.js";
+import { duration, grouped } from "./numbers.js";
+import { Run } from "./run.js";
+
+const answers = byId("answers", HTMLElement);
+const badge = byId("state", HTMLElement);
+const notice = byId("notice", HTMLElement);
+const empty = byId("empty", HTMLElement);
+const measures = byId("measures", HTMLElement);
+const stopButton = byId("stop", HTMLButtonElement);
+
+export class Status {
+  #run = new Run();
+
+  /** @param {Run} run */
+  reset(run) {
+    this.#run = run;
+  }
+
+  update() {
+    const { state, reason, fault, rows } = this.#run;
+    answers.dataset.state = state;
+    setText(badge, state);
+    // The editor shows a syntax error.
+    setText(notice, state === "Incomplete" ? `${reason} Answers may be missing.` : fault?.line ? "" : reason);
+
+    // A disabled button would drop the focus.
+    if (state !== "Running" && document.activeElement === stopButton) byId("run", HTMLElement).focus();
+    stopButton.disabled = state !== "Running";
+
+    measures.replaceChildren(...measuresOf(this.#run).map(([name, value]) =>
+      element("div", {}, element("dt", {}, name), element("dd", {}, value))));
+
+    empty.hidden = rows.length > 0;
+    const [headline, ...details] = whyEmpty(this.#run);
+    if (empty.textContent === headline + details.join("")) return;
+    empty.replaceChildren(element("strong", {}, headline), ...details.map((detail) => element("p", {}, detail)));
+  }
+}
+
+/** @param {Run} run */
+function measuresOf({ state, rows, documents, lookups, seconds, end }) {
+  if (!state) return [];
+  const all = [
+    ["answers", grouped(rows.length)],
+    ["documents", grouped(end?.documents ?? documents)],
+    ["requests", grouped(end?.lookups ?? lookups)],
+  ];
+  if (end) all.push(["triples", grouped(end.data)]);
+  if (end?.inferred) all.push(["inferred", grouped(end.inferred)]);
+  if (end?.first_s) all.push(["first answer", duration(end.first_s)]);
+  return [...all, ["time", duration(seconds)]];
+}
+
+/**
+ * Returns a headline and details for a run that has no row.
+ * @param {Run} run
+ */
+function whyEmpty({ state, form, end, fault }) {
+  const waiting = "Answers that are ordered, grouped or rest on something being absent wait for the last document.";
+  const causes = end?.why_empty ?? [];
+  switch (state) {
+    case "":
+      return ["Run a query", "lidaq looks up its IRIs, follows the links that it finds, and shows each answer as it arrives."];
+    case "Running":
+      return ["No answer yet", waiting];
+    case "Failed":
+      return ["The query did not run", fault?.line ? "The error is marked in the editor." : "The reason is above."];
+    case "Incomplete":
+      return ["No answer before the query stopped", ...(end ? causes : [waiting])];
+    case "Complete":
+      return [
+        form === "ASK" ? "false" : "No answers",
+        ...(causes.length > 0 ? causes : ["Nothing in the documents that were reached matches. A seed or a richer profile may reach more."]),
+      ];
+  }
+}

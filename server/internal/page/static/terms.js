@@ -1,0 +1,51 @@
+// Terms on the screen. All that the Web says comes through here, or stays a string.
+
+import { element } from "./dom.js";
+
+/** @import { Term } from "./events.js" */
+
+export const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+
+const WELL_KNOWN = {
+  rdf: RDF,
+  rdfs: "http://www.w3.org/2000/01/rdf-schema#",
+  owl: "http://www.w3.org/2002/07/owl#",
+  xsd: "http://www.w3.org/2001/XMLSchema#",
+};
+
+/**
+ * Returns an IRI as a link if it is http(s), and as plain text if not.
+ * @param {string} iri
+ */
+export function linkTo(iri, text = iri) {
+  if (!/^https?:\/\//i.test(iri)) return element("span", { class: "term" }, text);
+  return element("a", { class: "term", href: iri, title: iri, target: "_blank", rel: "noopener noreferrer" }, text);
+}
+
+/**
+ * @param {Term} term
+ * @param {Record<string, string>} prefixes
+ */
+export function showTerm({ type, value, datatype, "xml:lang": language }, prefixes) {
+  if (type === "uri") return linkTo(value, abbreviate(value, prefixes));
+  if (type === "bnode") return element("span", { class: "term note" }, `_:${value}`);
+  const shown = element("span", { class: "term" }, element("bdi", {}, value));
+  const note = language ? `@${language}` : datatype && abbreviate(datatype, prefixes);
+  if (note) shown.append(element("span", { class: "note" }, note));
+  return shown;
+}
+
+/**
+ * Writes an IRI with the prefix whose namespace covers the most of it.
+ * @param {string} iri
+ * @param {Record<string, string>} prefixes
+ */
+export function abbreviate(iri, prefixes) {
+  let [shortest, covered] = [iri, 0];
+  for (const [prefix, namespace] of Object.entries({ ...WELL_KNOWN, ...prefixes })) {
+    if (namespace.length > covered && iri.startsWith(namespace)) {
+      [shortest, covered] = [`${prefix}:${iri.slice(namespace.length)}`, namespace.length];
+    }
+  }
+  return shortest;
+}
