@@ -5,14 +5,12 @@ package corpus
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
 	"iter"
 	"strings"
 
 	"github.com/lidaq/lidaq/internal/charset"
 	"github.com/lidaq/lidaq/internal/dataset"
-	"github.com/lidaq/lidaq/internal/document"
 	"github.com/lidaq/lidaq/internal/iri"
 	"github.com/lidaq/lidaq/rdf"
 )
@@ -27,22 +25,37 @@ const (
 // A Corpus is a crawl on disk. Its quads are streamed, and never held.
 type Corpus struct {
 	path string
+	// read passes each quad to yield, until that returns false.
+	read func(yield func(rdf.Quad) bool) error
 	warn func(message string)
 	// Redirects has the URL with which each URL answered.
 	Redirects map[string]string
 	// Robots has the text of each robots.txt, by its URL, once the quads have been read.
 	Robots map[string]string
-	// Malformed counts the lines that the latest reading of the quads skipped,
-	// with those of the redirects.
-	Malformed    int
-	badRedirects int
+	// Count is the number of quads, once they have been read to the end.
+	Count int
+	// Malformed counts the lines that have been skipped, with those of the
+	// redirects. A line counts, and is warned of, once however often it is read.
+	Malformed int
+	// badRedirects and badQuads are the parts of Malformed; the latter is for the current reading.
+	badRedirects, badQuads int
+}
+
+func newCorpus(path string, warn func(message string)) *Corpus {
+	return &Corpus{path: path, warn: warn, Redirects: map[string]string{}, Robots: map[string]string{}}
 }
 
 // Open reads the redirects, of which there may be no file. warn is told of each
-// malformed line, with its number.
-func Open(quads, redirects string, warn func(message string)) (*Corpus, error) {
-	c := &Corpus{path: quads, warn: warn, Redirects: map[string]string{}, Robots: map[string]string{}}
-	if err := dataset.CheckFile(quads); err != nil || redirects == "" {
+// malformed line, with its number. A file named *.warc or *.warc.gz is opened as
+// by OpenRecording.
+func Open(quads, redirects string, warn func(message string)) (c *Corpus, err error) {
+	if strings.HasSuffix(strings.TrimSuffix(quads, ".gz"), ".warc") {
+		c, err = OpenRecording(quads, warn)
+	} else {
+		c, err = newCorpus(quads, warn), dataset.CheckFile(quads)
+		c.read = c.readLines
+	}
+	if err != nil || redirects == "" {
 		return c, err
 	}
 	return c, c.readRedirects(redirects)
@@ -54,34 +67,34 @@ func (c *Corpus) Path() string { return c.path }
 // Quads yields the quads. An error ends it; a malformed line does not.
 func (c *Corpus) Quads() iter.Seq2[rdf.Quad, error] {
 	return func(yield func(rdf.Quad, error) bool) {
-		file, err := dataset.OpenFile(c.path)
-		if err != nil {
-			yield(rdf.Quad{}, err)
-			return
-		}
-		defer file.Close()
-		c.Malformed = c.badRedirects
-		warn := func(message string) { c.warn(c.path + ": " + message) }
-		good := 0
-		for q, err := range document.Read(file, document.Source{Syntax: document.NQuads, Warn: warn}) {
-			if _, syntax := errors.AsType[*rdf.SyntaxError](err); syntax {
-				c.Malformed++
-				warn(err.Error())
-			} else if err != nil {
-				yield(q, fmt.Errorf("%s: %w", c.path, err))
-				return
-			} else if q.Graph.Kind() != rdf.KindIRI {
-				c.Malformed++
-				warn(fmt.Sprintf("no document's URL after the triple %s", q))
-			} else if q.Predicate.Value() == contentChars && q.Subject == q.Graph && strings.HasSuffix(q.Graph.Value(), robotsPath) {
+		c.badQuads = 0
+		count, wanted := 0, true
+		err := c.read(func(q rdf.Quad) bool {
+			if q.Predicate.Value() == contentChars && q.Subject == q.Graph && strings.HasSuffix(q.Graph.Value(), robotsPath) {
 				c.Robots[strings.Clone(q.Graph.Value())] = strings.Clone(q.Object.Value())
-			} else if good++; !yield(q, nil) {
-				return
+				return true
 			}
-		}
-		if good == 0 {
+			count++
+			wanted = yield(q, nil)
+			return wanted
+		})
+		switch {
+		case !wanted:
+		case err != nil:
+			yield(rdf.Quad{}, err)
+		case count == 0:
 			yield(rdf.Quad{}, fmt.Errorf("%s: no line is a quad whose graph is a document's URL", c.path))
+		default:
+			c.Count = count
 		}
+	}
+}
+
+// skip counts and reports a fault, unless an earlier reading has.
+func (c *Corpus) skip(fault string) {
+	if c.badQuads++; c.badRedirects+c.badQuads > c.Malformed {
+		c.Malformed++
+		c.warn(c.path + ": " + fault)
 	}
 }
 
@@ -111,7 +124,7 @@ func (c *Corpus) readRedirects(path string) error {
 	n := 0
 	for lines.Scan() {
 		n++
-		fields := strings.Fields(strings.TrimSuffix(strings.TrimSpace(lines.Text()), " ."))
+		fields := strings.FieldsFunc(strings.TrimSuffix(lines.Text(), " ."), func(r rune) bool { return r <= ' ' })
 		for i := range fields {
 			fields[i] = strings.Trim(fields[i], "<>")
 		}
