@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -56,12 +57,14 @@ func (f *convertFlags) run(cmd *cobra.Command, location string) (err error) {
 	crawl := web.Start(cmd.Context(), crawler.Options{Named: []string{location}, AllowPrivate: f.web.allowPrivate, Warn: screen.warn})
 	defer crawl.Close()
 
-	input, source, err := dataset.Open(location, crawl)
-	if err != nil {
+	name := dataset.WithoutCredentials(location)
+	input, source := io.NopCloser(os.Stdin), document.Source{LoadContext: dataset.Contexts(crawl, true)}
+	if location == "-" {
+		name = "standard input"
+	} else if input, source, err = dataset.Open(location, crawl); err != nil {
 		return err
 	}
 	defer input.Close()
-	name := dataset.WithoutCredentials(location)
 	source.Syntax, source.Base = from, cmp.Or(f.base, source.Base)
 	source.Warn = func(message string) { screen.warn(name + ": " + message) }
 	if iri.IsWeb(location) {

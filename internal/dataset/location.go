@@ -47,17 +47,22 @@ func Path(location string) string {
 	return filepath.FromSlash(u.Path)
 }
 
-// Open opens a path, a file: URL or an HTTP URL, and says how to read it.
-// Only a file may take its JSON-LD contexts from other files.
-func Open(location string, web Fetcher) (io.ReadCloser, document.Source, error) {
-	source := document.Source{LoadContext: func(url string) ([]byte, string, error) {
-		if IsFileURL(url) && !iri.IsWeb(location) {
+// Contexts returns the loader of a document's JSON-LD contexts. Only a local
+// document may take them from files.
+func Contexts(web Fetcher, local bool) func(url string) (body []byte, finalURL string, err error) {
+	return func(url string) ([]byte, string, error) {
+		if local && IsFileURL(url) {
 			body, err := os.ReadFile(Path(url))
 			return body, url, err
 		}
 		body, final, _, err := web.Get(url)
 		return body, final, err
-	}}
+	}
+}
+
+// Open opens a path, a file: URL or an HTTP URL, and says how to read it.
+func Open(location string, web Fetcher) (io.ReadCloser, document.Source, error) {
+	source := document.Source{LoadContext: Contexts(web, !iri.IsWeb(location))}
 	if iri.IsWeb(location) {
 		body, final, contentType, err := web.Get(location)
 		source.Base, source.ContentType = final, contentType

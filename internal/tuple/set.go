@@ -39,7 +39,9 @@ func (l *List) Append(row []ID) int {
 // A Set holds distinct rows of one width.
 type Set struct {
 	rows List
-	// slots is an open-addressed table of row numbers plus one.
+	// slots is an open-addressed table of row numbers plus one. The bits that a
+	// number leaves free hold part of the row's hash, which saves looking at
+	// rows that differ.
 	slots []uint32
 }
 
@@ -57,20 +59,20 @@ func (s *Set) Find(row []ID) (n int, found bool) {
 	if len(s.slots) == 0 {
 		return 0, false
 	}
-	n = int(*s.slot(row)) - 1
-	return n, n >= 0
+	slot, _ := s.slot(row)
+	return s.number(*slot), *slot != 0
 }
 
 // Add copies row into the set unless it is there, and returns its number.
 func (s *Set) Add(row []ID) (n int, added bool) {
-	if 2*s.Len() >= len(s.slots) {
+	if 4*s.Len() >= 3*len(s.slots) {
 		s.grow()
 	}
-	slot := s.slot(row)
+	slot, tag := s.slot(row)
 	if added = *slot == 0; added {
-		*slot = uint32(s.rows.Append(row)) + 1
+		*slot = tag | uint32(s.rows.Append(row)+1)
 	}
-	return int(*slot) - 1, added
+	return s.number(*slot), added
 }
 
 // Release empties the set and gives its memory back.
@@ -79,13 +81,17 @@ func (s *Set) Release() {
 	*s = NewSet(s.rows.width, s.rows.meter)
 }
 
+func (s *Set) mask() uint32 { return uint32(len(s.slots) - 1) }
+
+func (s *Set) number(slot uint32) int { return int(slot&s.mask()) - 1 }
+
 // slot returns the slot that holds row, or the empty one where it belongs.
-func (s *Set) slot(row []ID) *uint32 {
-	mask := uint64(len(s.slots) - 1)
-	for i := hash(row); ; i++ {
+func (s *Set) slot(row []ID) (slot *uint32, tag uint32) {
+	h, mask := hash(row), s.mask()
+	for i := h; ; i++ {
 		slot := &s.slots[i&mask]
-		if *slot == 0 || slices.Equal(s.rows.At(int(*slot)-1), row) {
-			return slot
+		if *slot == 0 || *slot&^mask == h&^mask && slices.Equal(s.rows.At(s.number(*slot)), row) {
+			return slot, h &^ mask
 		}
 	}
 }
@@ -94,22 +100,23 @@ func (s *Set) grow() {
 	size := max(8, 2*len(s.slots))
 	s.rows.meter.Charge(4 * int64(size-len(s.slots)))
 	s.slots = make([]uint32, size)
-	mask := uint64(size - 1)
+	mask := s.mask()
 	for n := range s.Len() {
-		i := hash(s.rows.At(n))
+		h := hash(s.rows.At(n))
+		i := h
 		for s.slots[i&mask] != 0 {
 			i++
 		}
-		s.slots[i&mask] = uint32(n) + 1
+		s.slots[i&mask] = h&^mask | uint32(n+1)
 	}
 }
 
-func hash(row []ID) uint64 {
+func hash(row []ID) uint32 {
 	const goldenRatio = 0x9E3779B97F4A7C15
 	h := uint64(goldenRatio)
 	for _, id := range row {
 		high, low := bits.Mul64(h^uint64(id), goldenRatio)
 		h = high ^ low
 	}
-	return h
+	return uint32(h)
 }
