@@ -12,6 +12,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/lidaq/lidaq/internal/corpus"
 )
@@ -84,14 +85,14 @@ func (l *Lab) Conduct(ctx context.Context) (err error) {
 	if err := os.MkdirAll(l.Dir, 0o777); err != nil {
 		return fmt.Errorf("--out: %w", err)
 	}
+	defer func() {
+		for _, closer := range slices.Backward(l.closers) {
+			err = errors.Join(err, closer())
+		}
+	}()
 	if err := l.resume(); err != nil {
 		return err
 	}
-	defer func() {
-		for i := len(l.closers) - 1; i >= 0; i-- {
-			err = errors.Join(err, l.closers[i]())
-		}
-	}()
 	if err := l.experiment.Run(ctx, l); err != nil {
 		return err
 	}

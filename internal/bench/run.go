@@ -40,6 +40,14 @@ const (
 	Failed   Status = "failed"
 )
 
+// Words returns the status as a table should give it.
+func (s Status) Words() string {
+	if s == Complete || s == Failed {
+		return string(s)
+	}
+	return "stopped by " + string(s)
+}
+
 // A Result is a row of results.csv. Its measures are those of lidaq.Stats.
 type Result struct {
 	Key
@@ -103,7 +111,7 @@ func (l *Lab) attempt(ctx context.Context, trial Trial) (Result, error) {
 	default:
 		result.Status, result.Detail = Failed, err.Error()
 	}
-	l.Warn(fmt.Sprintf("%s: %s: %s", trial.Key, result.Status, result.Detail))
+	l.Warn(fmt.Sprintf("%s: %s: %s", trial.Key, result.Status.Words(), result.Detail))
 	return result, nil
 }
 

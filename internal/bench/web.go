@@ -20,12 +20,11 @@ import (
 // web is the Web under test. Each part is set up when it is first needed.
 type web struct {
 	corpus *corpus.Corpus
-	// proxy is the URL at which the corpus is served.
-	proxy string
+	// served leads to the server of the corpus.
+	served *publish.Transport
 	// There are two engines, as a schema given to one would count in every RDFS profile.
 	plain, static *lidaq.Engine
 	latest        *lidaq.Engine
-	warned        map[string]bool
 }
 
 // Generated reports whether the Web is the experiment's own.
@@ -50,9 +49,9 @@ func (l *Lab) Corpus() (*corpus.Corpus, error) {
 func (l *Lab) openCorpus() (*corpus.Corpus, error) {
 	switch s := &l.settings; {
 	case s.corpus != "":
-		return corpus.Open(s.corpus, s.redirects, l.warnOnce)
+		return corpus.Open(s.corpus, s.redirects, l.Warn)
 	case s.replay != "":
-		return corpus.OpenRecording(s.replay, l.warnOnce)
+		return corpus.OpenRecording(s.replay, l.Warn)
 	case s.live || l.experiment.Generate == nil:
 		return nil, UsageError(l.experiment.Name + " needs a crawl to read: give --corpus")
 	}
@@ -64,18 +63,7 @@ func (l *Lab) openCorpus() (*corpus.Corpus, error) {
 	if err := corpus.Write(quads, redirects, func(w *corpus.Writer) { l.experiment.Generate(l.Seed, w) }); err != nil {
 		return nil, err
 	}
-	return corpus.Open(quads, redirects, l.warnOnce)
-}
-
-// warnOnce keeps a second reading of the corpus from repeating the warnings of the first.
-func (l *Lab) warnOnce(message string) {
-	if l.web.warned == nil {
-		l.web.warned = map[string]bool{}
-	}
-	if !l.web.warned[message] {
-		l.web.warned[message] = true
-		l.Warn(message)
-	}
+	return corpus.Open(quads, redirects, l.Warn)
 }
 
 // Engine returns a new engine on the Web under test, under the conditions that
@@ -108,12 +96,12 @@ func (l *Lab) route(ctx context.Context) (lidaq.Option, error) {
 		return lidaq.WithProxy(s.proxy), nil
 	case s.replay != "":
 		return lidaq.WithReplay(s.replay), nil
-	case l.web.proxy == "":
+	case l.web.served == nil:
 		if err := l.serve(ctx); err != nil {
 			return nil, err
 		}
 	}
-	return lidaq.WithProxy(l.web.proxy), nil
+	return lidaq.WithTransport(l.web.served), nil
 }
 
 func (l *Lab) serve(ctx context.Context) error {
@@ -130,8 +118,8 @@ func (l *Lab) serve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	l.web.proxy = url
-	l.closers = append(l.closers, func() error { stop(); return nil })
+	l.web.served = publish.NewTransport(url)
+	l.closers = append(l.closers, func() error { l.web.served.Close(); stop(); return nil })
 	return nil
 }
 

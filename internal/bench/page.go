@@ -1,0 +1,160 @@
+package bench
+
+import (
+	"fmt"
+	"html"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/lidaq/lidaq/internal/atomicfile"
+	"github.com/lidaq/lidaq/internal/terminal"
+)
+
+const (
+	markdownFile = "report.md"
+	htmlFile     = "report.html"
+)
+
+const htmlHead = `<!DOCTYPE html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>%[1]s</title>
+<style>
+:root { color-scheme: light dark }
+body { font: 16px/1.5 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
+figure { margin: 1.5rem 0; overflow-x: auto }
+figcaption { font-weight: 600; margin-bottom: .5rem }
+table { border-collapse: collapse; font-size: .875rem; font-variant-numeric: tabular-nums }
+th, td { padding: .2rem .6rem; text-align: left; border-bottom: 1px solid #8884 }
+th { vertical-align: bottom }
+.number { text-align: right }
+td.number { white-space: nowrap }
+svg { width: 100%%; max-width: 760px; font-size: 12px; fill: currentColor }
+</style>
+<h1>%[1]s</h1>
+`
+
+func (l *Lab) writeReport() error {
+	conditions, err := l.conditions()
+	if err != nil {
+		return err
+	}
+	blocks := slices.Concat([]block{paragraph(l.experiment.Summary + "."), conditions}, l.Report.blocks)
+	title := "lidaq bench " + l.experiment.Name
+	var markdown, hypertext page
+	markdown.printf("# %s\n", markdownText(title))
+	hypertext.printf(htmlHead, htmlText(title))
+	for _, b := range blocks {
+		b.markdown(&markdown)
+		b.html(&hypertext)
+	}
+	hypertext.printf("</html>\n")
+	if err := markdown.save(filepath.Join(l.Dir, markdownFile)); err != nil {
+		return err
+	}
+	return hypertext.save(filepath.Join(l.Dir, htmlFile))
+}
+
+// A page is a report being written out. What is printed must be escaped already.
+type page struct{ strings.Builder }
+
+func (p *page) printf(format string, args ...any) { fmt.Fprintf(p, format, args...) }
+
+func (p *page) save(path string) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, p.String())
+		return err
+	})
+}
+
+func htmlText(text string) string { return html.EscapeString(terminal.Clean(text)) }
+
+// markdownText escapes what would start inline markup or end a table's cell.
+func markdownText(text string) string {
+	var escaped strings.Builder
+	for _, r := range terminal.Clean(text) {
+		if strings.ContainsRune("\\`*_[]<>&|~#$", r) {
+			escaped.WriteByte('\\')
+		}
+		escaped.WriteRune(r)
+	}
+	return escaped.String()
+}
+
+func (h heading) markdown(p *page) { p.printf("\n## %s\n", markdownText(string(h))) }
+func (h heading) html(p *page)     { p.printf("<h2>%s</h2>\n", htmlText(string(h))) }
+
+func (t paragraph) markdown(p *page) { p.printf("\n%s\n", markdownText(string(t))) }
+func (t paragraph) html(p *page)     { p.printf("<p>%s</p>\n", htmlText(string(t))) }
+
+func (t Table) markdown(p *page) {
+	if t.Caption != "" {
+		p.printf("\n**%s**\n", markdownText(t.Caption))
+	}
+	line := func(cells []string) {
+		for _, cell := range cells {
+			p.printf("| %s ", markdownText(cell))
+		}
+		p.printf("|\n")
+	}
+	p.printf("\n")
+	line(t.Header)
+	for _, numeric := range t.numericColumns() {
+		if numeric {
+			p.printf("| ---: ")
+		} else {
+			p.printf("| --- ")
+		}
+	}
+	p.printf("|\n")
+	for _, row := range t.Rows {
+		line(row)
+	}
+}
+
+func (t Table) html(p *page) {
+	numeric := t.numericColumns()
+	line := func(tag string, cells []string) {
+		p.printf("<tr>")
+		for i, cell := range cells {
+			class := ""
+			if i < len(numeric) && numeric[i] {
+				class = ` class="number"`
+			}
+			p.printf("<%s%s>%s</%[1]s>", tag, class, htmlText(cell))
+		}
+		p.printf("</tr>\n")
+	}
+	p.figure(t.Caption, func() {
+		p.printf("<table>\n")
+		line("th", t.Header)
+		for _, row := range t.Rows {
+			line("td", row)
+		}
+		p.printf("</table>\n")
+	})
+}
+
+func (p *page) figure(caption string, content func()) {
+	p.printf("<figure>\n")
+	if caption != "" {
+		p.printf("<figcaption>%s</figcaption>\n", htmlText(caption))
+	}
+	content()
+	p.printf("</figure>\n")
+}
+
+// numericColumns reports, for each column, whether no cell starts with a letter.
+func (t Table) numericColumns() []bool {
+	numeric := make([]bool, len(t.Header))
+	for i := range numeric {
+		numeric[i] = !slices.ContainsFunc(t.Rows, func(row []string) bool {
+			return i < len(row) && strings.IndexFunc(row[i], unicode.IsLetter) == 0
+		})
+	}
+	return numeric
+}

@@ -1,0 +1,134 @@
+package bench
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/lidaq/lidaq/internal/atomicfile"
+	"github.com/lidaq/lidaq/internal/dataset"
+	"github.com/lidaq/lidaq/internal/version"
+)
+
+const remedy = "choose another --out, or discard them with --restart"
+
+// resume opens the journal, with the rows of an earlier attempt if it was made
+// under the same settings.
+func (l *Lab) resume() error {
+	settings, err := l.fingerprint()
+	if err != nil {
+		return err
+	}
+	j := &journal{web: l.webKind(), extra: l.experiment.Columns, rows: map[Key]row{}, used: map[Key]Result{}}
+	if j.file, err = os.OpenFile(filepath.Join(l.Dir, "results.csv"), os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666); err != nil {
+		return err
+	}
+	l.journal, l.closers = j, append(l.closers, j.file.Close)
+	lines, err := io.ReadAll(j.file)
+	if err != nil {
+		return err
+	}
+	lines = lines[:bytes.LastIndexByte(lines, '\n')+1] // A kill may have torn the last line.
+	if l.settings.restart || bytes.Count(lines, []byte("\n")) <= 1 {
+		return l.start(settings)
+	}
+	if err := l.checkSettings(settings); err != nil {
+		return err
+	}
+	if err := j.load(lines); err != nil {
+		return fmt.Errorf("cannot resume from %s: %w; mend it, %s", j.file.Name(), err, remedy)
+	}
+	return j.file.Truncate(int64(len(lines)))
+}
+
+// start drops the old rows and reports before it notes the new settings, so that
+// no kill leaves the two together.
+func (l *Lab) start(settings map[string]string) error {
+	if err := l.journal.file.Truncate(0); err != nil {
+		return err
+	}
+	for _, name := range []string{markdownFile, htmlFile} {
+		if err := os.Remove(filepath.Join(l.Dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	err := atomicfile.Write(l.settingsFile(), func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(settings)
+	})
+	return errors.Join(err, l.journal.write(l.journal.header()))
+}
+
+func (l *Lab) settingsFile() string { return filepath.Join(l.Dir, "settings.json") }
+
+func (l *Lab) checkSettings(now map[string]string) error {
+	var before map[string]string
+	text, err := os.ReadFile(l.settingsFile())
+	if err == nil {
+		err = json.Unmarshal(text, &before)
+	}
+	if err != nil {
+		return UsageError(fmt.Sprintf("%s holds results whose settings cannot be read (%v); %s", l.Dir, err, remedy))
+	}
+	if before["experiment"] != now["experiment"] {
+		return UsageError(fmt.Sprintf("%s holds the results of %s; %s", l.Dir, before["experiment"], remedy))
+	}
+	var changes []string
+	for _, name := range slices.Sorted(maps.Keys(now)) {
+		if before[name] != now[name] {
+			changes = append(changes, fmt.Sprintf("%s was %q and is now %q", name, before[name], now[name]))
+		}
+	}
+	if len(changes) > 0 {
+		return UsageError(fmt.Sprintf("%s holds results made with other settings (%s); %s", l.Dir, strings.Join(changes, "; "), remedy))
+	}
+	return nil
+}
+
+// fingerprint returns all that the results depend on. An input file stands for
+// its content, wherever it is.
+func (l *Lab) fingerprint() (_ map[string]string, err error) {
+	settings := map[string]string{"experiment": l.experiment.Name, "version": version.String()}
+	l.Flags.VisitAll(func(f *flag.Flag) {
+		value := f.Value.String()
+		switch f.Name {
+		case "out", "restart", "contact":
+			return
+		case "proxy":
+			value = dataset.WithoutCredentials(value)
+		case "corpus", "redirects", "replay", "schema":
+			if value != "" && err == nil {
+				if value, err = fileDigest(value); err != nil {
+					err = fmt.Errorf("--%s: %w", f.Name, err)
+				}
+			}
+		}
+		settings["--"+f.Name] = value
+	})
+	return settings, err
+}
+
+func fileDigest(path string) (string, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return "", fmt.Errorf("%s must be a plain file, as it is read more than once", path)
+	}
+	file, err := dataset.OpenFile(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	hash := sha256.New()
+	_, err = io.Copy(hash, file)
+	return fmt.Sprintf("sha256:%x", hash.Sum(nil)[:8]), err
+}
