@@ -10,11 +10,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lidaq/lidaq/benchmarks/fedbench"
 	"github.com/lidaq/lidaq/internal/bench"
 )
 
 func experiments() []bench.Experiment {
-	return []bench.Experiment{}
+	return []bench.Experiment{
+		fedbench.Experiment(),
+	}
 }
 
 func benchCommand() *cobra.Command {
