@@ -1,0 +1,80 @@
+// Package dbpsb runs the five templates of the DBpedia SPARQL Benchmark that
+// Umbrich, Hogan, Polleres and Decker could answer by link traversal.
+package dbpsb
+
+import (
+	"context"
+	_ "embed"
+	"flag"
+	"path/filepath"
+
+	"github.com/lidaq/lidaq/benchmarks/internal/generated"
+	"github.com/lidaq/lidaq/benchmarks/internal/published"
+	"github.com/lidaq/lidaq/benchmarks/internal/suite"
+	"github.com/lidaq/lidaq/internal/bench"
+)
+
+const table8 published.Table = `
+DB1 25 23 2 0 —
+DB4 25 0 12 13 —
+DB5 25 0 13 12 —
+DB13 25 24 0 1 —
+DB17 25 24 1 0 —`
+
+//go:embed paper/table9.txt
+var table9 published.Table
+
+// Experiment returns the experiment behind lidaq bench dbpsb.
+func Experiment() bench.Experiment {
+	var perTemplate int
+	return bench.Experiment{
+		Name:    "dbpsb",
+		Summary: "Run five templates of the DBpedia SPARQL Benchmark, filled in from a crawl",
+		Flags: func(f *flag.FlagSet) {
+			f.IntVar(&perTemplate, "per-template", 25, "queries to make from each template")
+		},
+		Generate: generated.Write,
+		Run:      func(ctx context.Context, lab *bench.Lab) error { return run(ctx, lab, perTemplate) },
+	}
+}
+
+func run(ctx context.Context, lab *bench.Lab, perTemplate int) error {
+	if perTemplate < 1 {
+		return bench.UsageError("--per-template must be at least 1")
+	}
+	queries, err := instantiate(ctx, lab, perTemplate)
+	if err != nil {
+		return err
+	}
+	if err := suite.Save(filepath.Join(lab.Dir, "queries"), templateNames(), queries); err != nil {
+		return err
+	}
+	outcomes, err := suite.Run(ctx, lab, queries, suite.Profiles())
+	if err != nil {
+		return err
+	}
+	lab.Report.Heading("Stability")
+	lab.Report.Paragraph(suite.Definitions)
+	lab.Report.Table(classes(lab, outcomes))
+	lab.Report.Heading("Measures")
+	answered := outcomes.OfClass(suite.Stable, suite.Unstable)
+	lab.Report.Table(answered.Averages(lab, "Table 9: means over the stable and unstable queries", templateNames(), table9))
+	return nil
+}
+
+func classes(lab *bench.Lab, outcomes suite.Outcomes) bench.Table {
+	all := []suite.Class{suite.Stable, suite.Unstable, suite.Empty, suite.Unfinished}
+	table := bench.Table{Caption: "Table 8: the queries of each template, by class", Header: []string{"template", "source", "queries"}}
+	for _, class := range all {
+		table.Header = append(table.Header, string(class))
+	}
+	for _, name := range templateNames() {
+		instances := outcomes.OfShape(name)
+		cells := []string{instances.Count()}
+		for _, class := range all {
+			cells = append(cells, instances.OfClass(class).Count())
+		}
+		table.Rows = append(table.Rows, table8.Beside(lab, cells, name)...)
+	}
+	return table
+}

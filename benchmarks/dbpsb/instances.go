@@ -1,0 +1,100 @@
+package dbpsb
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/benchmarks/internal/suite"
+	"github.com/lidaq/lidaq/cache"
+	"github.com/lidaq/lidaq/internal/atomicfile"
+	"github.com/lidaq/lidaq/internal/bench"
+	"github.com/lidaq/lidaq/internal/corpus"
+	"github.com/lidaq/lidaq/rdf"
+	"github.com/lidaq/lidaq/rdf/turtle"
+)
+
+// instantiate draws count queries from each template. An engine that holds the
+// whole crawl plays the part of DBpedia's endpoint.
+func instantiate(ctx context.Context, lab *bench.Lab, count int) ([]suite.Query, error) {
+	crawl, err := lab.Corpus()
+	if err != nil {
+		return nil, err
+	}
+	merged := filepath.Join(lab.Dir, "merged.tmp.nt")
+	if err := atomicfile.Write(merged, func(w io.Writer) error { return merge(ctx, crawl, w) }); err != nil {
+		return nil, err
+	}
+	defer os.Remove(merged)
+	endpoint, err := lidaq.New(lidaq.WithData(merged), lidaq.WithMaxMemory(0))
+	if err != nil {
+		return nil, err
+	}
+	defer endpoint.Close()
+	var queries []suite.Query
+	for i, t := range templates() {
+		bindings, err := t.bindings(ctx, endpoint)
+		if err != nil {
+			return nil, fmt.Errorf("instantiating %s: %w", t.name, err)
+		}
+		order := rand.New(rand.NewPCG(lab.Seed, uint64(i+1))).Perm(len(bindings))
+		for n, chosen := range order[:min(count, len(order))] {
+			queries = append(queries, suite.Numbered(t.name, n+1, t.instance(bindings[chosen])))
+		}
+		suite.NoteShortage(lab, t.name, len(bindings), count)
+	}
+	return queries, nil
+}
+
+// merge writes a crawl as one graph, in which each document keeps its own blank nodes.
+func merge(ctx context.Context, crawl *corpus.Corpus, w io.Writer) error {
+	out := turtle.NewNTriplesWriter(w)
+	terms := cache.NewDictionary(nil, nil)
+	for q, err := range crawl.Quads() {
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return err
+		}
+		for _, t := range []*rdf.Term{&q.Subject, &q.Object} {
+			if t.Kind() == rdf.KindBlank {
+				*t = rdf.Blank(fmt.Sprint("b", terms.InternFrom(*t, terms.Intern(q.Graph))))
+			}
+		}
+		q.Graph = rdf.Term{}
+		if err := out.Write(q); err != nil {
+			return err
+		}
+	}
+	return out.Close()
+}
+
+// bindings returns, in order, the ways to fill in the template. As in the paper,
+// they may be literals. A blank node cannot be named in a query.
+func (t template) bindings(ctx context.Context, endpoint *lidaq.Engine) ([][]string, error) {
+	results, err := endpoint.Query(ctx, t.candidates())
+	if err != nil {
+		return nil, err
+	}
+	var bindings [][]string
+	for row, err := range results.Rows() {
+		if err != nil {
+			return nil, cmp.Or(ctx.Err(), err)
+		}
+		var terms []string
+		for _, term := range row.Terms() {
+			if kind := term.Kind(); kind == rdf.KindIRI || kind == rdf.KindLiteral {
+				terms = append(terms, term.String())
+			}
+		}
+		if len(terms) == len(t.parameters) {
+			bindings = append(bindings, terms)
+		}
+	}
+	slices.SortFunc(bindings, slices.Compare)
+	return bindings, nil
+}

@@ -1,0 +1,54 @@
+// Package dereferenceability is the empirical study of Umbrich, Hogan, Polleres
+// and Decker: how much of what a crawl says about an IRI is found by looking it
+// up, and how much rdfs:seeAlso, owl:sameAs and RDFS add.
+package dereferenceability
+
+import (
+	"context"
+
+	"github.com/lidaq/lidaq/benchmarks/internal/generated"
+	"github.com/lidaq/lidaq/internal/bench"
+)
+
+// heldTriples is how many triples the study keeps in memory at once.
+const heldTriples = 4_000_000
+
+// Experiment returns the experiment behind lidaq bench dereferenceability.
+func Experiment() bench.Experiment { return experiment(heldTriples) }
+
+func experiment(budget int64) bench.Experiment {
+	return bench.Experiment{
+		Name:     "dereferenceability",
+		Summary:  "Measure how much of a crawl is found by looking IRIs up",
+		Generate: generated.Write,
+		Run:      func(ctx context.Context, lab *bench.Lab) error { return run(ctx, lab, budget) },
+	}
+}
+
+func run(ctx context.Context, lab *bench.Lab, budget int64) error {
+	crawl, err := lab.Corpus()
+	if err != nil {
+		return err
+	}
+	triples, err := newSpool(lab.Dir)
+	if err != nil {
+		return err
+	}
+	defer triples.remove()
+	s := newSample(crawl, triples, budget)
+	if err := s.load(ctx); err != nil {
+		return err
+	}
+	schema, err := crawl.Schema()
+	if err != nil {
+		return err
+	}
+	f, err := s.study(ctx, schema.Axioms)
+	if err != nil {
+		return err
+	}
+	reportSchema(lab, schema)
+	f.reportRecall(lab)
+	f.reportExtensions(lab)
+	return nil
+}

@@ -1,0 +1,33 @@
+// Package published sets a paper's figures beside those that were measured.
+package published
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/lidaq/lidaq/internal/bench"
+)
+
+// A Table is figures as a paper prints them: a line for each row, with spaces
+// between the cells. A row starts with the cells that name it.
+type Table string
+
+// Beside returns the rows for a name: the measured cells under their Label, and
+// then the paper's if it has any.
+func (t Table) Beside(lab *bench.Lab, measured []string, name ...string) [][]string {
+	rows := [][]string{slices.Concat(name, []string{Label(lab)}, measured)}
+	for line := range strings.Lines(string(t)) {
+		if cells := strings.Fields(line); len(cells) > len(name) && slices.Equal(cells[:len(name)], name) {
+			rows = append(rows, slices.Concat(name, []string{"paper"}, cells[len(name):]))
+		}
+	}
+	return rows
+}
+
+// Label returns the word that marks the figures of a Lab.
+func Label(lab *bench.Lab) string {
+	if lab.Generated() {
+		return "generated"
+	}
+	return "measured"
+}

@@ -1,0 +1,109 @@
+package suite
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/internal/bench"
+)
+
+// Profiles returns the six in which the paper ran both suites: those that fetch no schema.
+func Profiles() []lidaq.Profile {
+	return []lidaq.Profile{lidaq.Core, lidaq.CoreReduced, lidaq.SeeAlso, lidaq.SameAs, lidaq.RDFSStatic, lidaq.CombStatic}
+}
+
+// An Outcome is how a query behaved in some profiles.
+type Outcome struct {
+	Query
+	// Runs has a result for each profile.
+	Runs  map[lidaq.Profile]bench.Result
+	Class Class
+	// Cause is set for an Empty query.
+	Cause Cause
+}
+
+// Outcomes are those of a suite, or of a part of it.
+type Outcomes []Outcome
+
+// Run runs each query in each profile, unless the Lab has done so before. The
+// replies to each run go to the folder replies, so that a later attempt has them.
+func Run(ctx context.Context, lab *bench.Lab, queries []Query, profiles []lidaq.Profile) (Outcomes, error) {
+	if err := os.MkdirAll(filepath.Join(lab.Dir, repliesFolder), 0o777); err != nil {
+		return nil, err
+	}
+	var trials []bench.Trial
+	for _, q := range queries {
+		for _, profile := range profiles {
+			trials = append(trials, trial(lab, q, profile))
+		}
+	}
+	results, err := lab.Run(ctx, trials)
+	if err != nil {
+		return nil, err
+	}
+	var outcomes Outcomes
+	for runs := range slices.Chunk(results, len(profiles)) {
+		o := Outcome{Query: queries[len(outcomes)], Runs: map[lidaq.Profile]bench.Result{}}
+		for _, run := range runs {
+			o.Runs[run.Profile] = run
+		}
+		if o.Class, o.Cause, err = classify(runs, func(k bench.Key) (replies, error) { return readReplies(lab, k) }); err != nil {
+			return nil, err
+		}
+		outcomes = append(outcomes, o)
+	}
+	return outcomes, nil
+}
+
+func trial(lab *bench.Lab, q Query, profile lidaq.Profile) bench.Trial {
+	key := bench.Key{Query: q.Name, Shape: q.Shape, Profile: profile}
+	return bench.Trial{Key: key, Text: q.Text, Do: func(ctx context.Context, result *bench.Result) error {
+		got := replies{}
+		observer := lidaq.WithObserver(lidaq.Observer{Lookup: got.note})
+		if err := lab.Measure(ctx, result, bench.Query{Text: q.Text, Options: []lidaq.QueryOption{observer}}); err != nil {
+			return err
+		}
+		text, err := json.Marshal(got)
+		if err != nil {
+			return err
+		}
+		return os.WriteFile(repliesFile(lab, key), text, 0o666)
+	}}
+}
+
+const repliesFolder = "replies"
+
+func repliesFile(lab *bench.Lab, k bench.Key) string {
+	return filepath.Join(lab.Dir, repliesFolder, fmt.Sprintf("%s.%s.json", k.Query, k.Profile))
+}
+
+func readReplies(lab *bench.Lab, k bench.Key) (got replies, err error) {
+	text, err := os.ReadFile(repliesFile(lab, k))
+	if err == nil {
+		err = json.Unmarshal(text, &got)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the replies to %s are lost, so give --restart: %w", k, err)
+	}
+	return got, nil
+}
+
+// Where returns the outcomes that pass a test.
+func (all Outcomes) Where(test func(Outcome) bool) Outcomes {
+	return slices.DeleteFunc(slices.Clone(all), func(o Outcome) bool { return !test(o) })
+}
+
+// OfShape returns the outcomes of the queries of a shape.
+func (all Outcomes) OfShape(shape string) Outcomes {
+	return all.Where(func(o Outcome) bool { return o.Shape == shape })
+}
+
+// OfClass returns the outcomes of some classes.
+func (all Outcomes) OfClass(classes ...Class) Outcomes {
+	return all.Where(func(o Outcome) bool { return slices.Contains(classes, o.Class) })
+}

@@ -1,0 +1,101 @@
+// Package qwalk is the QWalk benchmark of Umbrich, Hogan, Polleres and Decker:
+// queries of eleven shapes, made by random walks through a crawl and answered
+// by link traversal.
+package qwalk
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/benchmarks/internal/generated"
+	"github.com/lidaq/lidaq/benchmarks/internal/suite"
+	"github.com/lidaq/lidaq/internal/bench"
+)
+
+// Experiment returns the experiment behind lidaq bench qwalk.
+func Experiment() bench.Experiment {
+	e := &experiment{}
+	return bench.Experiment{
+		Name:     "qwalk",
+		Summary:  "Run queries made by random walks through a crawl",
+		Flags:    e.flags,
+		Generate: generated.Write,
+		Run:      e.run,
+	}
+}
+
+type experiment struct {
+	perShape int
+	folder   string
+	dynamic  bool
+}
+
+func (e *experiment) flags(f *flag.FlagSet) {
+	f.IntVar(&e.perShape, "per-shape", 20, "queries to make of each of the 11 shapes; the paper has 100")
+	f.StringVar(&e.folder, "queries", "", "run the .rq files of this `folder`, and make none")
+	f.BoolVar(&e.dynamic, "dynamic", false, "also run the entity queries in the four profiles that fetch schemas, for Table 10")
+}
+
+func (e *experiment) run(ctx context.Context, lab *bench.Lab) error {
+	queries, err := e.queries(ctx, lab)
+	if err != nil {
+		return err
+	}
+	r := report{lab: lab}
+	if r.outcomes, err = suite.Run(ctx, lab, queries, suite.Profiles()); err != nil {
+		return err
+	}
+	if e.dynamic {
+		entities := slices.DeleteFunc(queries, func(q suite.Query) bool { return !slices.Contains(entityShapes(), q.Shape) })
+		if r.dynamic, err = suite.Run(ctx, lab, entities, lidaq.Profiles()); err != nil {
+			return err
+		}
+	}
+	r.write()
+	return nil
+}
+
+func (e *experiment) queries(ctx context.Context, lab *bench.Lab) ([]suite.Query, error) {
+	if e.folder == "" {
+		return e.generate(ctx, lab)
+	}
+	queries, err := suite.Load(e.folder, names(allShapes()))
+	if err != nil {
+		return nil, fmt.Errorf("--queries: %w", err)
+	}
+	if len(queries) == 0 {
+		return nil, fmt.Errorf("--queries: %s has no .rq file", e.folder)
+	}
+	return queries, nil
+}
+
+func (e *experiment) generate(ctx context.Context, lab *bench.Lab) ([]suite.Query, error) {
+	if e.perShape < 1 {
+		return nil, bench.UsageError("--per-shape must be at least 1")
+	}
+	crawl, err := lab.Corpus()
+	if err != nil {
+		return nil, err
+	}
+	x, err := newIndex(ctx, crawl)
+	if err != nil {
+		return nil, err
+	}
+	if len(x.domains) == 0 {
+		return nil, errors.New("no walk can start, as no IRI of the crawl leads to a document that mentions it: is --redirects missing?")
+	}
+	var queries []suite.Query
+	for i, s := range allShapes() {
+		// Each shape has its own stream, so that more queries only add to fewer.
+		drawn := x.draw(s, e.perShape, rand.New(rand.NewPCG(lab.Seed, uint64(i+1))))
+		suite.NoteShortage(lab, s.name, len(drawn), e.perShape)
+		queries = append(queries, drawn...)
+	}
+	return queries, suite.Save(filepath.Join(lab.Dir, "queries"), names(allShapes()), queries)
+}
