@@ -37,7 +37,7 @@ type experiment struct {
 }
 
 func (e *experiment) flags(f *flag.FlagSet) {
-	f.IntVar(&e.perShape, "per-shape", 20, "queries to make of each of the 11 shapes; the paper has 100")
+	f.IntVar(&e.perShape, "per-shape", 100, "queries to make of each of the 11 shapes")
 	f.StringVar(&e.folder, "queries", "", "run the .rq files of this `folder`, and make none")
 	f.BoolVar(&e.dynamic, "dynamic", false, "also run the entity queries in the four profiles that fetch schemas, for Table 10")
 }

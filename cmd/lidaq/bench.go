@@ -10,13 +10,19 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lidaq/lidaq/benchmarks/dbpsb"
+	"github.com/lidaq/lidaq/benchmarks/dereferenceability"
 	"github.com/lidaq/lidaq/benchmarks/fedbench"
+	"github.com/lidaq/lidaq/benchmarks/qwalk"
 	"github.com/lidaq/lidaq/internal/bench"
 )
 
 func experiments() []bench.Experiment {
 	return []bench.Experiment{
 		fedbench.Experiment(),
+		qwalk.Experiment(),
+		dbpsb.Experiment(),
+		dereferenceability.Experiment(),
 	}
 }
 
