@@ -41,13 +41,15 @@ func (c comparison) addTo(report *bench.Report) {
 	for _, q := range c.queries {
 		report.Heading(q.name + ": " + q.about)
 		report.Table(c.details(q))
-		if !slices.ContainsFunc(c.profiles, func(p lidaq.Profile) bool { return c.best(setup{q.name, p}).Data > 0 }) {
-			report.Paragraph("No run retrieved any data: this Web lacks the query's starting point, or robots.txt forbids it.")
+		if slices.ContainsFunc(c.profiles, func(p lidaq.Profile) bool { return foundNothing(c.best(setup{q.name, p})) }) {
+			report.Paragraph("The query's starting point gave no data: this Web lacks it, or robots.txt forbids it.")
 		}
 	}
 	report.Heading("Repeated runs")
 	report.Table(c.repeatability())
 }
+
+func foundNothing(r bench.Result) bool { return r.Status == bench.Complete && r.Data == 0 }
 
 func (c comparison) published(s setup) published {
 	if figures, ok := c.paper[s]; ok {

@@ -37,7 +37,7 @@ func (l *Lab) registerFlags() {
 	f.StringVar(&s.contact, "contact", "", "with --live, an `address` at which a server's owner can reach you")
 	f.StringVar(&s.schema, "schema", "", "`file` of axioms for the static profiles (default those of the corpus)")
 	f.Uint64Var(&l.Seed, "random-seed", 1, "seed of all that is generated or drawn")
-	f.DurationVar(&s.delay, "delay", 0, "least time between two requests' starts on one pay-level domain (default none; with --live 500ms, and never less)")
+	f.DurationVar(&s.delay, "delay", 0, "least time between two requests' starts on one pay-level domain; with --live at least 500ms")
 	f.DurationVar(&s.server.Latency, "latency", 0, "time that the crawl's server takes over each reply")
 	f.Float64Var(&s.server.Faults, "faults", 0, "`share` of the replies, from 0 to 1, that the crawl's server gets wrong")
 	f.BoolVar(&s.shortcuts, "shortcuts", false, "skip redirects whose target can be predicted")

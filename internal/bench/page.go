@@ -32,7 +32,7 @@ table { border-collapse: collapse; font-size: .875rem; font-variant-numeric: tab
 th, td { padding: .2rem .6rem; text-align: left; border-bottom: 1px solid #8884 }
 th { vertical-align: bottom }
 .number { text-align: right }
-td.number { white-space: nowrap }
+td.number, td:first-child { white-space: nowrap }
 svg { width: 100%%; max-width: 760px; font-size: 12px; fill: currentColor }
 </style>
 <h1>%[1]s</h1>

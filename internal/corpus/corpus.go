@@ -27,7 +27,9 @@ type Corpus struct {
 	path string
 	// read passes each quad to yield, until that returns false.
 	read func(yield func(rdf.Quad) bool) error
-	warn func(message string)
+	// spell gives an IRI as the crawl writes its URL.
+	spell func(name string) string
+	warn  func(message string)
 	// Redirects has the URL with which each URL answered.
 	Redirects map[string]string
 	// Robots has the text of each robots.txt, by its URL, once the quads have been read.
@@ -42,7 +44,7 @@ type Corpus struct {
 }
 
 func newCorpus(path string, warn func(message string)) *Corpus {
-	return &Corpus{path: path, warn: warn, Redirects: map[string]string{}, Robots: map[string]string{}}
+	return &Corpus{path: path, spell: iri.WithoutFragment, warn: warn, Redirects: map[string]string{}, Robots: map[string]string{}}
 }
 
 // Open reads the redirects, of which there may be no file. warn is told of each
@@ -101,13 +103,13 @@ func (c *Corpus) skip(fault string) {
 // Document returns the URL that an IRI leads to.
 func (c *Corpus) Document(name string) string {
 	const maxHops = 10
-	url := iri.WithoutFragment(name)
+	url := c.spell(name)
 	for range maxHops {
 		next, moved := c.Redirects[url]
 		if !moved {
 			break
 		}
-		url = iri.WithoutFragment(next)
+		url = c.spell(next)
 	}
 	return url
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/lidaq/lidaq/crawler"
 	"github.com/lidaq/lidaq/internal/dataset"
@@ -24,13 +25,13 @@ func OpenRecording(path string, warn func(message string)) (*Corpus, error) {
 		return nil, err
 	}
 	c := newCorpus(path, warn)
-	c.read = c.readDocuments
+	c.read, c.spell = c.readDocuments, asRequested
 	for r, err := range crawler.Responses(path) {
 		if err != nil {
 			return nil, err
 		}
 		if to := r.Header.Get("Location"); r.Status/100 == 3 && to != "" {
-			c.Redirects[r.URL] = iri.Resolve(r.URL, to)
+			c.Redirects[r.URL] = asRequested(iri.Resolve(r.URL, to))
 		} else if r.Status == http.StatusOK && strings.HasSuffix(r.URL, robotsPath) {
 			c.Robots[r.URL] = string(r.Body)
 		}
@@ -74,4 +75,17 @@ func scoped(t rdf.Term, document int) rdf.Term {
 		return t
 	}
 	return rdf.Blank(fmt.Sprintf("d%d_%s", document, t.Value()))
+}
+
+// asRequested returns the URL of an IRI, which a recording has in ASCII.
+func asRequested(name string) string {
+	var url []byte
+	for _, c := range []byte(iri.WithoutFragment(name)) {
+		if c >= utf8.RuneSelf {
+			url = fmt.Appendf(url, "%%%02X", c)
+		} else {
+			url = append(url, c)
+		}
+	}
+	return string(url)
 }
