@@ -25,10 +25,11 @@ const (
 )
 
 // receive reads as much of a response's body into r as is wanted.
-func (c *Crawl) receive(t *task, resp *http.Response, r *reply, abort func()) error {
+func (a *attempt) receive(resp *http.Response, r *reply) error {
+	t, c := a.task, a.task.crawl
 	if !r.succeeded() {
 		if resp.ContentLength != 0 {
-			defer time.AfterFunc(maxDrainTime, abort).Stop()
+			defer time.AfterFunc(maxDrainTime, func() { a.cancel(nil) }).Stop()
 			_, _ = io.CopyN(io.Discard, resp.Body, maxDrain) // The status is all that counts.
 		}
 		return nil
@@ -40,15 +41,9 @@ func (c *Crawl) receive(t *task, resp *http.Response, r *reply, abort func()) er
 	if t.variant == asRobots {
 		limit = robots.MaxSize
 	}
-	body, err := decoded(resp)
-	if err != nil {
-		return err
-	}
+	body := decoded(resp)
+	var err error
 	r.body, err = c.readBody(body, resp.ContentLength, limit, t.variant == asRobots)
-	if errors.Is(err, document.ErrTooLarge) {
-		r.failTooLarge(limit)
-		return nil
-	}
 	if errors.Is(err, gzip.ErrChecksum) {
 		r.body = nil // Any of it may be wrong.
 	}
@@ -59,7 +54,7 @@ func (c *Crawl) receive(t *task, resp *http.Response, r *reply, abort func()) er
 func (r *reply) screen(t *task, length int64) {
 	switch contentType, limit := r.header.Get("Content-Type"), t.crawl.crawler.maxSize; {
 	case !r.succeeded() || t.variant == asRobots:
-	case document.SkipContentType(contentType):
+	case t.variant != asCall && document.SkipContentType(contentType):
 		r.fail(ReasonNotRDF, fmt.Sprintf("the Content-Type %q is not that of RDF", contentType))
 	case length > limit:
 		r.failTooLarge(limit)
@@ -70,15 +65,31 @@ func (r *reply) failTooLarge(limit int64) {
 	r.fail(ReasonTooLarge, fmt.Sprintf("larger than the limit of %d bytes", limit))
 }
 
-func decoded(resp *http.Response) (io.Reader, error) {
+// decoded returns a response's body without its coding, and makes the header agree.
+func decoded(resp *http.Response) io.Reader {
 	switch strings.ToLower(resp.Header.Get("Content-Encoding")) {
 	case "gzip", "x-gzip":
 		resp.Header.Del("Content-Encoding")
 		resp.Header.Del("Content-Length")
 		resp.ContentLength = -1
-		return gzip.NewReader(resp.Body)
+		return &gunzipper{from: resp.Body}
 	}
-	return resp.Body, nil
+	return resp.Body
+}
+
+// A gunzipper reads nothing before it is read, and takes no bytes for an empty body.
+type gunzipper struct {
+	from io.Reader
+	gzip *gzip.Reader
+}
+
+func (g *gunzipper) Read(p []byte) (_ int, err error) {
+	if g.gzip == nil {
+		if g.gzip, err = gzip.NewReader(g.from); err != nil {
+			return 0, err
+		}
+	}
+	return g.gzip.Read(p)
 }
 
 // readBody reads up to limit bytes. More is an error, unless clip is set. It

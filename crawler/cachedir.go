@@ -7,9 +7,10 @@ import (
 	"github.com/lidaq/lidaq/crawler/internal/httpcache"
 )
 
-// A CacheEntry describes one response in the HTTP cache.
+// A CacheEntry describes one entry of the HTTP cache.
 type CacheEntry struct {
-	URL    string
+	URL string
+	// Status is 0 for a predicted redirect, which no server has sent.
 	Status int
 	// Size is the length of the entry's file, in bytes.
 	Size int64
@@ -20,7 +21,7 @@ type CacheEntry struct {
 
 // ListCache yields the entries of the HTTP cache in dir, in no particular order.
 // A folder that does not exist has none. A URL that was requested with different
-// Accept headers has an entry for each.
+// Accept headers, or through different proxies, has an entry for each.
 func ListCache(dir string) iter.Seq2[CacheEntry, error] {
 	return func(yield func(CacheEntry, error) bool) {
 		for info, err := range httpcache.List(dir) {

@@ -27,7 +27,7 @@ func TestListAndClearCache(t *testing.T) {
 		t.Fatalf("a missing folder has %d entries, error %v", n, err)
 	}
 
-	cache, err := httpcache.Open(dir, 1<<20)
+	cache, err := httpcache.Open(httpcache.Config{Dir: dir, MaxBytes: 1 << 20})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -24,7 +24,8 @@ type Config struct {
 	MaxDocumentSize int64
 
 	// Proxy is the URL of a proxy for every request. If it is empty, HTTP_PROXY,
-	// HTTPS_PROXY and NO_PROXY apply.
+	// HTTPS_PROXY and NO_PROXY apply. The HTTP cache keeps apart what came through
+	// each host that is named here.
 	Proxy string
 	// Transport, if set, sends the requests in place of the network.
 	Transport http.RoundTripper
@@ -36,12 +37,15 @@ type Config struct {
 	// Rewrites apply to a URL that robots.txt forbids, before the built-in ones.
 	Rewrites []Rewrite
 
-	// CacheDir is the folder of the HTTP cache; empty means no cache.
+	// CacheDir is the folder of the HTTP cache; empty means none.
 	CacheDir string
 	// CacheSize bounds that folder, in bytes (1 GB).
 	CacheSize int64
 	// Refresh revalidates what the cache holds even if it is fresh.
 	Refresh bool
+	// Cluster, if set, shares the schedule and the HTTP cache with other processes.
+	// There is then a cache even without CacheDir. Close leaves it open.
+	Cluster Cluster
 	// Record is a WARC file to write every exchange to.
 	Record string
 	// Replay is a WARC file to answer from, with no network.

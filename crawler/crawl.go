@@ -54,6 +54,7 @@ type Crawl struct {
 	arrivals int
 	lookups  int
 	cached   int
+	kept     int // bytes of bodies, for twins
 
 	backlog      int // readings under way
 	contextLoads int
@@ -209,6 +210,9 @@ func (c *Crawl) shutDown() {
 		}
 		for _, n := range c.nodes {
 			c.dropReply(n)
+			for _, twin := range n.twins {
+				c.dropReply(twin)
+			}
 		}
 		c.nodes, c.sites, c.tasks, c.queued, c.outbox = nil, nil, nil, nil, nil
 	})

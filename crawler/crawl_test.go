@@ -36,10 +36,10 @@ func TestBatchesKeepAndCharge(t *testing.T) {
 	r := start(t, c, crawler.Options{
 		Keep:   func(q rdf.Quad) bool { return q.Object.Value() == "1" },
 		Charge: func(n int64) { most.Store(max(most.Load(), charged.Add(n))) },
-	}).look("http://x.org/#a", "http://x.org/#b").wait()
-	equal(t, "kept", len(r.quads["http://x.org/"]), 2500)
-	equal(t, "read", r.results["http://x.org/#a"].Documents[0].Triples, 5000)
-	equal(t, "one document", r.results["http://x.org/#a"].Documents[0], r.results["http://x.org/#b"].Documents[0])
+	}).look("http://x.org/doc#a", "http://x.org/doc#b").wait()
+	equal(t, "kept", len(r.quads["http://x.org/doc"]), 2500)
+	equal(t, "read", r.results["http://x.org/doc#a"].Documents[0].Triples, 5000)
+	equal(t, "one document", r.results["http://x.org/doc#a"].Documents[0], r.results["http://x.org/doc#b"].Documents[0])
 	equal(t, "the body was charged", most.Load() >= 2500*15, true)
 	equal(t, "still charged", charged.Load(), 0)
 }

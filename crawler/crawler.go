@@ -46,7 +46,7 @@ func New(config Config) (*Crawler, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrConfig, err)
 	}
-	if c.store, err = openStore(config); err != nil {
+	if c.store, err = openStore(config, c.network.proxyHost); err != nil {
 		return nil, err
 	}
 	return c, nil
@@ -60,7 +60,7 @@ func configured(config Config) (*Crawler, error) {
 		delay:    config.Delay,
 		timeout:  cmp.Or(config.RequestTimeout, defaultRequestTimeout),
 		maxSize:  cmp.Or(config.MaxDocumentSize, defaultMaxDocumentSize),
-		schedule: schedule.New(config.Delay, cmp.Or(config.Connections, defaultConnections)),
+		schedule: schedule.New(config.Delay, cmp.Or(config.Connections, defaultConnections), config.Cluster),
 	}
 	var err error
 	if c.agent, err = userAgent(config.UserAgent, config.Contact); err != nil {

@@ -21,7 +21,7 @@ type Lookup struct {
 // An Event is a Batch or a Result.
 type Event interface{ isEvent() }
 
-// A Batch is part of a document. Each document is delivered once in a crawl.
+// A Batch is part of a document. Each *Document is delivered once in a crawl.
 type Batch struct {
 	Document *Document
 	Quads    []rdf.Quad
@@ -46,9 +46,10 @@ type Result struct {
 func (Batch) isEvent()  {}
 func (Result) isEvent() {}
 
-// A Document is one retrieved document. A crawl has one *Document for each.
+// A Document is one retrieved document. A crawl has one *Document for each, or
+// one for each spelling of its URL, as relative IRIs resolve against that.
 type Document struct {
-	// URL is the final one, spelled as the IRI or the redirect spelled it.
+	// URL is the final one, in normal form: the same for all its spellings.
 	URL string
 	// Triples counts what was read, kept or not. It is set by the first Result
 	// that lists the document.
@@ -57,7 +58,7 @@ type Document struct {
 
 // A Failure is why a lookup gave nothing. Lookups that fail at the same URL
 // share one *Failure.
-type Failure struct { //nolint:errname // It is a result first, and an error only for Get.
+type Failure struct { //nolint:errname // It is a result first, and an error only for Get and Do.
 	URL    string
 	Reason Reason
 	Detail string

@@ -86,10 +86,10 @@ func (c *Crawl) get(url, iri string, v, fallback variant) (*reply, weburl.URL, e
 	select {
 	case <-done:
 	case <-c.ctx.Done():
-		return nil, u, &Failure{URL: u.Spelled, Reason: ReasonUnreachable, Detail: c.ctx.Err().Error()}
+		return nil, u, interrupted(c.ctx).failure(u)
 	}
 	if failure == nil && r.reason != "" {
-		failure = &Failure{URL: w.at.Spelled, Reason: r.reason, Detail: r.detail}
+		failure = r.failure(w.at)
 	}
 	if failure != nil {
 		return nil, w.at, failure

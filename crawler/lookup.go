@@ -8,6 +8,7 @@ import (
 
 	"github.com/lidaq/lidaq/crawler/internal/schedule"
 	"github.com/lidaq/lidaq/crawler/internal/weburl"
+	"github.com/lidaq/lidaq/internal/iri"
 )
 
 func (c *Crawl) look(lookup Lookup, u weburl.URL) {
@@ -99,8 +100,10 @@ func (c *Crawl) promote(u weburl.URL, priority, hops int) {
 		c.raise(t, schedule.Rank{Priority: priority, Arrival: t.rank.Arrival})
 		return
 	}
-	if next, err := weburl.Parse(cmp.Or(n.redirect, n.guess)); err == nil {
-		c.promote(next, priority, hops-1)
+	if link := cmp.Or(n.redirect, n.guess); link != "" {
+		if next, err := weburl.Parse(iri.Resolve(u.Spelled, link)); err == nil {
+			c.promote(next, priority, hops-1)
+		}
 	}
 	for _, link := range n.alternates {
 		if next, err := weburl.Parse(link); err == nil {

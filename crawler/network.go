@@ -1,6 +1,7 @@
 package crawler
 
 import (
+	"context"
 	"errors"
 	"net"
 	"net/http"
@@ -24,6 +25,7 @@ const (
 type network struct {
 	custom           http.RoundTripper
 	proxy            func(*url.URL) (*url.URL, error)
+	proxyHost        string // if one was configured
 	trusted, guarded *http.Transport
 }
 
@@ -40,6 +42,7 @@ func newNetwork(custom http.RoundTripper, proxy string, timeout time.Duration) (
 			return nil, err
 		}
 		n.proxy = func(*url.URL) (*url.URL, error) { return u, nil }
+		n.proxyHost = strings.ToLower(u.Hostname())
 	}
 	n.trusted.Proxy = func(req *http.Request) (*url.URL, error) { return n.proxy(req.URL) }
 	return n, nil
@@ -61,7 +64,13 @@ func parseProxy(text string) (*url.URL, error) {
 
 func newTransport(dialer *net.Dialer) *http.Transport {
 	return &http.Transport{
-		DialContext:            dialer.DialContext,
+		DialContext: func(ctx context.Context, network, address string) (net.Conn, error) {
+			conn, err := dialer.DialContext(ctx, network, address)
+			if err != nil {
+				return nil, err
+			}
+			return &watchedConn{Conn: conn}, nil
+		},
 		TLSHandshakeTimeout:    dialer.Timeout,
 		ForceAttemptHTTP2:      true,
 		DisableCompression:     true, // readBody does it, for every transport alike

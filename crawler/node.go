@@ -1,6 +1,8 @@
 package crawler
 
 import (
+	"cmp"
+
 	"github.com/lidaq/lidaq/crawler/internal/mention"
 	"github.com/lidaq/lidaq/crawler/internal/weburl"
 	"github.com/lidaq/lidaq/internal/document"
@@ -18,8 +20,10 @@ type node struct {
 	waiters []*walk
 	reply   *reply // held while it may still be wanted
 
-	guess      string // where the URL is predicted to redirect
-	redirect   string // where it does
+	guess      string  // where the URL is predicted to redirect
+	redirect   string  // where it does, perhaps as a relative reference
+	base       string  // the spelling by which it is read
+	twins      []*node // those that read it by other spellings
 	failure    *Failure
 	document   *Document
 	mentions   mention.Set
@@ -43,6 +47,9 @@ func (c *Crawl) node(w *walk) *node {
 	if n == nil {
 		n = new(node)
 		c.nodes[name] = n
+	}
+	if n.base != "" && n.base != w.at.Spelled && !w.raw {
+		return c.twin(n, w.at.Spelled)
 	}
 	return n
 }
@@ -80,15 +87,14 @@ func (c *Crawl) settle(t *task, r *reply) {
 		c.begin(n.task)
 		return
 	case r.redirects():
-		n.redirect = r.target.Spelled
+		n.redirect = cmp.Or(r.header.Get("Location"), r.target.Spelled)
 		if c.opts.Shortcuts && r.status != 0 && t.variant == asData {
 			t.site.shortcuts.Learn(t.url.Request, r.target.Request)
 		}
 	case r.readable():
-		n.state, n.reply = unread, r
-		c.opts.Charge(int64(len(r.body)))
+		c.holdReply(n, r)
 	default:
-		n.failure = &Failure{URL: t.url.Spelled, Reason: r.reason, Detail: r.detail}
+		n.failure = r.failure(t.url)
 		if r.reason == ReasonNotRDF {
 			n.alternates = linkedAlternates(r.header, t.url)
 		}
@@ -106,6 +112,11 @@ func (c *Crawl) wake(n *node) {
 		}
 		c.advance(w)
 	}
+}
+
+func (c *Crawl) holdReply(n *node, r *reply) {
+	n.state, n.reply = unread, r
+	c.opts.Charge(int64(len(r.body)))
 }
 
 func (c *Crawl) dropReply(n *node) {

@@ -75,6 +75,22 @@ func TestGapHoldsWhenConnectionsOpenSlowly(t *testing.T) {
 	})
 }
 
+func TestGapHoldsWhenWritingIsHeldUp(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		w := &web{pages: pages{"*": itself}}
+		var count atomic.Int64
+		c := newCrawler(t, crawler.Config{Delay: delay, Transport: transportFunc(func(r *http.Request) (*http.Response, error) {
+			trace := httptrace.ContextClientTrace(r.Context())
+			trace.GotConn(httptrace.GotConnInfo{})
+			time.Sleep(time.Duration(count.Add(1)*7%5) * 330 * time.Millisecond)
+			trace.WroteRequest(httptrace.WroteRequestInfo{})
+			return w.RoundTrip(r)
+		})})
+		start(t, c, crawler.Options{}).look(numbered("http://x.org/%d", 30)...).wait()
+		checkGaps(t, w.log(""), delay)
+	})
+}
+
 func TestOtherDomainsDoNotWait(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		c, w := inMemory(t, polite, pages{"*": itself, "http://slow*": slow(20*time.Second, itself)})

@@ -46,10 +46,10 @@ type reader struct {
 
 func (c *Crawl) startReading(n *node, w *walk) {
 	r := &reader{
-		crawl: c, url: w.at, iri: w.iri, reply: n.reply, document: &Document{URL: w.at.Spelled},
+		crawl: c, url: w.at, iri: w.iri, reply: n.reply, document: &Document{URL: w.at.Key},
 		onTrial: w.guess != nil, mentions: mention.Builder{Seed: c.seed},
 	}
-	n.state = reading
+	n.state, n.base = reading, w.at.Spelled
 	c.addBacklog(&c.backlog, +1)
 	c.spawn(func() {
 		r.read()
@@ -94,7 +94,7 @@ func (c *Crawl) endReading(n *node, r *reader) {
 	for _, warning := range r.warnings {
 		c.post(message{warning: r.url.Spelled + ": " + warning})
 	}
-	if r.triples > 0 || !looksLikeContext(r.reply.body) {
+	if wanted := r.triples == 0 && looksLikeContext(r.reply.body) || c.keepForTwins(r); !wanted {
 		c.dropReply(n)
 	}
 }
@@ -122,7 +122,7 @@ func (r *reader) parse() {
 	c := r.crawl
 	var body io.Reader = bytes.NewReader(r.reply.body)
 	if r.reply.reason == ReasonTruncated {
-		body = io.MultiReader(body, cutShort{})
+		body = io.MultiReader(body, failingReader{errCutShort})
 	}
 	for quad, err := range document.Read(body, document.Source{
 		Base: r.url.Spelled, ContentType: r.reply.header.Get("Content-Type"), MaxSize: c.crawler.maxSize,
@@ -203,7 +203,9 @@ func (r *reader) failure() *Failure {
 	return nil
 }
 
-// cutShort ends a body in an error, so that its last statement is not trusted.
-type cutShort struct{}
+// errCutShort ends a body, so that its last statement is not trusted.
+var errCutShort = errors.New("the body was cut short")
 
-func (cutShort) Read([]byte) (int, error) { return 0, errors.New("the body was cut short") }
+type failingReader struct{ err error }
+
+func (r failingReader) Read([]byte) (int, error) { return 0, r.err }

@@ -19,7 +19,8 @@ type Response struct {
 
 // Responses reads a WARC file. It yields the last response for each URL, in the
 // order in which the URLs first appear, and none where the last request failed.
-// A redirect that was predicted, and never requested, is a 303. An error ends it.
+// Then, so that they can be served as a Web, it makes a 303 of each redirect that
+// was predicted and never requested. An error ends it.
 func Responses(path string) iter.Seq2[Response, error] {
 	return func(yield func(Response, error) bool) {
 		archive, err := warc.Open(path)
@@ -30,31 +31,26 @@ func Responses(path string) iter.Seq2[Response, error] {
 		defer archive.Close()
 		seen := map[string]bool{}
 		for e, err := range archive.All() {
-			url := strings.TrimSuffix(e.URL, predicted)
-			// After any other fragment comes a variant, such as a JSON-LD context.
-			if err == nil && (seen[url] || strings.Contains(url, "#")) {
+			// After a fragment comes a variant, such as a JSON-LD context.
+			if err == nil && (e.Post || seen[e.URL] || strings.Contains(e.URL, "#")) {
 				continue
 			}
-			seen[url] = true
+			seen[e.URL] = true
 			if err == nil {
-				e, err = lastExchange(archive, url, e.URL)
+				e, _, err = archive.Get(e.URL)
 			}
 			if err != nil {
 				yield(Response{}, err)
 				return
 			}
-			if e.Failure == "" && !yield(Response{url, e.Status, e.Header, e.Body}, nil) {
+			if e.Failure == "" && !yield(Response{e.URL, e.Status, e.Header, e.Body}, nil) {
+				return
+			}
+		}
+		for _, url := range archive.Predicted() {
+			if !seen[url] && !yield(Response{url, http.StatusSeeOther, http.Header{"Location": {archive.Prediction(url)}}, nil}, nil) {
 				return
 			}
 		}
 	}
-}
-
-// lastExchange prefers what was recorded under a URL to a prediction for it.
-func lastExchange(archive *warc.Archive, url, recordedAs string) (warc.Exchange, error) {
-	e, found, err := archive.Get(url)
-	if !found && err == nil {
-		e, _, err = archive.Get(recordedAs)
-	}
-	return e, err
 }

@@ -38,12 +38,18 @@ func failed(reason Reason, detail string) *reply {
 	return &reply{reason: reason, detail: detail, broken: true}
 }
 
+func notRecorded() *reply { return failed(ReasonNotRecorded, "not in the recording") }
+
 func (r *reply) fail(reason Reason, detail string) {
 	r.reason, r.detail, r.broken = reason, detail, true
 	r.transient = reason == ReasonUnreachable || reason == ReasonTimeout || reason == ReasonTruncated
 	if reason != ReasonTruncated {
 		r.body = nil
 	}
+}
+
+func (r *reply) failure(u weburl.URL) *Failure {
+	return &Failure{URL: u.Spelled, Reason: r.reason, Detail: r.detail}
 }
 
 func (r *reply) succeeded() bool { return r.status/100 == 2 }

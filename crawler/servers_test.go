@@ -47,7 +47,7 @@ func TestRedirects(t *testing.T) {
 		"http://x.org/admin":  "robots",
 		"http://x.org/denied": "denied_domain",
 		"http://x.org/local":  "private_address",
-		"http://x.org/%7Eme":  "http://x.org/%7Eme",
+		"http://x.org/%7Eme":  "http://x.org/~me",
 		"http://x.org/hop/0":  "bad_redirect",
 		"http://x.org/hop/1":  "http://x.org/hop/11",
 		"urn:isbn:1":          "bad_url",
@@ -76,10 +76,38 @@ func TestRedirectsThroughHTTPS(t *testing.T) {
 
 func TestSpellingsShareOneRequest(t *testing.T) {
 	c, w := overLoopback(t, crawler.Config{Contact: "me@x.org"}, pages{"*": itself})
-	r := start(t, c, crawler.Options{}).expect(map[string]string{"http://bücher.org/é's%2Fx": "http://bücher.org/é's%2Fx"})
+	r := start(t, c, crawler.Options{}).expect(map[string]string{"http://bücher.org/é's%2Fx": "http://xn--bcher-kva.org/%C3%A9's%2Fx"})
 	r.look("http://XN--bcher-kva.org:80/%c3%a9's%2fx#it").wait()
 	equal(t, "requests", fmt.Sprint(w.lookups()), "[http://xn--bcher-kva.org/%C3%A9's%2Fx]")
 	equal(t, "agent", w.log("robots")[0].header.Get("User-Agent"), "lidaq/"+version.String()+" (+me@x.org)")
+}
+
+func TestEachSpellingIsItsOwnBase(t *testing.T) {
+	for _, test := range []struct{ a, b, url, subjects string }{
+		{"http://x.org/é", "http://x.org/%c3%a9", "http://x.org/%C3%A9", "http://x.org/%c3%a9#it http://x.org/é#it"},
+		{"http://x.org", "http://x.org/", "http://x.org/", "http://x.org#it http://x.org/#it"},
+		{"http://x.org/é/id", "http://x.org/%C3%A9/id", "http://x.org/%C3%A9/doc", "http://x.org/%C3%A9/doc#it http://x.org/é/doc#it"},
+	} {
+		for _, order := range [][]string{{test.a, test.b}, {test.b, test.a}} {
+			c, w := inMemory(t, crawler.Config{}, pages{"*": about("#it"), "http://x.org/%C3%A9/id": redirect("doc")})
+			r := start(t, c, crawler.Options{}).expect(map[string]string{order[0]: test.url})
+			requests := len(w.lookups())
+			r.expect(map[string]string{order[1]: test.url, order[1] + "#again": test.url})
+			var subjects []string
+			for _, q := range r.quads[test.url] {
+				subjects = append(subjects, q.Subject.Value())
+			}
+			slices.Sort(subjects)
+			equal(t, "subjects after "+order[0], strings.Join(subjects, " "), test.subjects)
+			equal(t, "requests", len(w.lookups()), requests)
+		}
+	}
+}
+
+func TestSpellingsCannotMultiplyTheReading(t *testing.T) {
+	c, _ := inMemory(t, crawler.Config{}, pages{"*": about("#it")})
+	r := start(t, c, crawler.Options{}).look(numbered("http://x.org/%d/../doc", 50)...).wait()
+	equal(t, "readings", len(r.quads["http://x.org/doc"]), 4)
 }
 
 func TestStatusesAndRetries(t *testing.T) {

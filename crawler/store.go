@@ -18,9 +18,8 @@ const (
 	vocabularyLifetime = 24 * time.Hour
 	// privateMark is a header that marks a cached response from a private address.
 	privateMark = "Lidaq-Private"
-	// predicted follows a URL in the name under which its predicted redirect is
-	// recorded, apart from the real one.
-	predicted = "#predicted"
+	// predictedField holds the target in the cache's note of a predicted redirect.
+	predictedField = "Lidaq-Predicted-Location"
 )
 
 // A store is the HTTP cache and the recordings, any of which may be nil. Its
@@ -35,7 +34,7 @@ type store struct {
 	writeErr error // the recorder's first
 }
 
-func openStore(config Config) (*store, error) {
+func openStore(config Config, proxyHost string) (*store, error) {
 	if sameFile(config.Record, config.Replay) {
 		return nil, fmt.Errorf("cannot record to %s while replaying it", config.Record)
 	}
@@ -43,8 +42,10 @@ func openStore(config Config) (*store, error) {
 	var err error
 	if config.Replay != "" {
 		s.archive, err = warc.Open(config.Replay)
-	} else if config.CacheDir != "" {
-		s.cache, err = httpcache.Open(config.CacheDir, cmp.Or(config.CacheSize, defaultCacheSize))
+	} else if config.CacheDir != "" || config.Cluster != nil {
+		s.cache, err = httpcache.Open(httpcache.Config{
+			Dir: config.CacheDir, MaxBytes: cmp.Or(config.CacheSize, defaultCacheSize), Shared: config.Cluster, Proxy: proxyHost,
+		})
 	}
 	if err == nil && config.Record != "" {
 		s.recorder, err = warc.Create(config.Record, software())
@@ -78,7 +79,8 @@ func (s *store) close() error {
 }
 
 func (s *store) replays() bool           { return s.archive != nil }
-func (s *store) writes() bool            { return s.cache != nil || s.recorder != nil }
+func (s *store) records() bool           { return s.recorder != nil }
+func (s *store) writes() bool            { return s.cache != nil || s.records() }
 func (s *store) caches(a access) bool    { return s.cache != nil && a.anonymous() }
 func (s *store) mayAnswer(a access) bool { return s.replays() || s.caches(a) && !s.refresh }
 
@@ -134,14 +136,14 @@ func (r *reply) restore(t *task, stored httpcache.Response) {
 
 // recordedAs returns the name of a task's exchanges in a recording.
 func (t *task) recordedAs() string {
-	if t.variant == asRobots && t.url.Path() == "/robots.txt" {
+	if t.variant == asRobots && t.url.Path() == "/robots.txt" || t.call.posts() {
 		return t.url.Key
 	}
 	return t.url.Key + string(t.variant)
 }
 
 func (s *store) record(t *task, r *reply) {
-	if s.recorder == nil {
+	if !s.records() {
 		return
 	}
 	e := warc.Exchange{
@@ -151,21 +153,22 @@ func (s *store) record(t *task, r *reply) {
 	if r.broken {
 		e.Failure, e.Detail = string(r.reason), r.detail
 	}
-	s.write(e)
+	if t.call.posts() {
+		e.Post, e.RequestBody = true, t.call.body
+	}
+	s.noteWrite(s.recorder.Write(e))
 }
 
-func (s *store) write(e warc.Exchange) {
-	if err := s.recorder.Write(e); err != nil {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		s.writeErr = cmp.Or(s.writeErr, err)
-	}
+func (s *store) noteWrite(err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.writeErr = cmp.Or(s.writeErr, err)
 }
 
 // replay returns a task's recorded reply, or nil.
 func (s *store) replay(t *task) *reply {
 	for _, name := range [...]string{t.recordedAs(), t.url.Key, t.url.Request} {
-		e, found, err := s.archive.Get(name)
+		e, found, err := s.recorded(t, name)
 		if err != nil {
 			return failed(ReasonNotRecorded, err.Error())
 		}
@@ -177,22 +180,31 @@ func (s *store) replay(t *task) *reply {
 		if e.Failure != "" {
 			r.fail(Reason(e.Failure), e.Detail)
 		}
+		if t.call != nil { // Its reader gets all that came before a failure.
+			r.body = e.Body[:min(int64(len(e.Body)), t.crawl.crawler.maxSize)]
+		}
 		r.interpret(t.url)
 		return r
 	}
 	return nil
 }
 
+func (s *store) recorded(t *task, name string) (warc.Exchange, bool, error) {
+	if t.call.posts() {
+		return s.archive.GetPost(name, t.call.body)
+	}
+	return s.archive.Get(name)
+}
+
 // noteGuess keeps a prediction that proved right, so that a later crawl that
 // finds the document stored need not ask for the redirect. Only a new one is
 // cached, or it would never expire.
 func (s *store) noteGuess(from weburl.URL, a access, target string, isNew bool) {
-	now, header := time.Now(), http.Header{"Location": {target}}
-	if s.recorder != nil {
-		s.write(warc.Exchange{URL: from.Key + predicted, Time: now, Status: http.StatusSeeOther, Header: header})
+	if s.records() {
+		s.noteWrite(s.recorder.WritePrediction(from.Key, target, time.Now()))
 	}
 	if isNew && s.caches(a) {
-		s.cache.Put(guessRequest(from, a), httpcache.Response{Status: http.StatusSeeOther, Header: header}, now, now)
+		s.cache.PutNote(guessRequest(from, a), http.Header{predictedField: {target}}, time.Now())
 	}
 }
 
@@ -200,18 +212,15 @@ func (s *store) noteGuess(from weburl.URL, a access, target string, isNew bool) 
 // the robots.txt that allowed it.
 func (s *store) guess(from weburl.URL, a access) string {
 	if s.replays() {
-		e, _, _ := s.archive.Get(from.Key + predicted) // Without it the lookup fails as not recorded.
-		return e.Header.Get("Location")
+		return s.archive.Prediction(from.Key)
 	}
 	if e := s.cache.Get(guessRequest(from, a)); e != nil && e.Fresh(time.Now(), robotsLifetime) {
-		return e.Response.Header.Get("Location")
+		return e.Response.Header.Get(predictedField)
 	}
 	return ""
 }
 
 // guessRequest has an Accept of its own, by which the cache tells it from real ones.
 func guessRequest(u weburl.URL, a access) *http.Request {
-	req := newGet(u)
-	req.Header.Set("Accept", fmt.Sprintf("application/x.lidaq-prediction;private=%t", a.private))
-	return req
+	return newGet(u, http.Header{"Accept": {fmt.Sprintf("application/x.lidaq-prediction;private=%t", a.private)}})
 }

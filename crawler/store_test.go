@@ -3,8 +3,10 @@ package crawler_test
 import (
 	"maps"
 	"net/http"
+	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -114,4 +116,58 @@ func TestReplayGivesWhatWasRecorded(t *testing.T) {
 	}
 	c, _ := inMemory(t, crawler.Config{Replay: config.Record}, nil)
 	start(t, c, shortcuts).expect(map[string]string{"http://x.org/id/new": "not_recorded", "http://new.org/": "not_recorded"})
+}
+
+func TestPredictionsAreNotStoredAsResponses(t *testing.T) {
+	config := crawler.Config{CacheDir: t.TempDir(), Record: filepath.Join(t.TempDir(), "run.warc")}
+	c, w := inMemory(t, config, regularSite("x.org"))
+	start(t, c, shortcuts).look("http://x.org/id/a", "http://x.org/id/b").wait().look(numbered("http://x.org/id/%d", 5)...).wait().Close()
+	equal(t, "Close", c.Close(), nil)
+	equal(t, "real redirects", len(w.log("/id/")), 2)
+
+	recording, err := os.ReadFile(config.Record)
+	equal(t, "error", err, nil)
+	equal(t, "recorded redirects", strings.Count(string(recording), "HTTP/1.1 303"), 2)
+	equal(t, "recorded requests", strings.Count(string(recording), "WARC-Type: request"), len(w.log("")))
+	equal(t, "metadata records", strings.Count(string(recording), "WARC-Type: metadata"), 5)
+	statuses := map[int]int{}
+	for entry, err := range crawler.ListCache(config.CacheDir) {
+		equal(t, "error", err, nil)
+		statuses[entry.Status]++
+	}
+	equal(t, "cached redirects", statuses[303], 2)
+	equal(t, "cached predictions", statuses[0], 5)
+	locations := map[string]string{}
+	for r, err := range crawler.Responses(config.Record) {
+		equal(t, "error", err, nil)
+		locations[r.URL] = r.Header.Get("Location")
+	}
+	equal(t, "a prediction, to be served", locations["http://x.org/id/3"], "http://x.org/doc/3")
+}
+
+func TestCacheKeepsProxiesApart(t *testing.T) {
+	dir := t.TempDir()
+	for _, step := range []struct {
+		proxy    string
+		requests int
+	}{{"127.0.0.1:1", 1}, {"http://me:secret@127.0.0.1:2", 0}, {"", 1}, {"proxy.example", 1}, {"", 0}} {
+		// The transport stands in for the proxy, which is never dialled.
+		c, w := inMemory(t, crawler.Config{CacheDir: dir, Proxy: step.proxy}, pages{"*": fresh(itself)})
+		start(t, c, crawler.Options{}).look("http://x.org/doc").wait()
+		equal(t, "requests through "+step.proxy, len(w.lookups()), step.requests)
+	}
+}
+
+func TestCloseReportsAFailureToRecord(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "run.warc")
+	c, _ := inMemory(t, crawler.Config{Record: path}, pages{"http://x.org/*": itself})
+	tooLong := "http://x.org/" + strings.Repeat("a", 4<<20) // for the header of a record
+	r := start(t, c, crawler.Options{}).look(tooLong).wait().expect(map[string]string{"http://x.org/next": "http://x.org/next"})
+	equal(t, "the lookup's failure", r.results[tooLong].Failure, nil)
+	r.Close()
+	if err := c.Close(); err == nil || !strings.Contains(err.Error(), path) {
+		t.Errorf("Close gave %v, want an error that names %s", err, path)
+	}
+	c, _ = inMemory(t, crawler.Config{Replay: path}, nil)
+	start(t, c, crawler.Options{}).expect(map[string]string{"http://x.org/next": "http://x.org/next"})
 }

@@ -16,7 +16,7 @@ const (
 	// as long.
 	firstBackoff = 200 * time.Millisecond
 	// maxWait is the longest Retry-After or Crawl-delay that is waited out.
-	maxWait = 2 * time.Minute
+	maxWait = schedule.MaxPause
 	// maxShut bounds how long a longer Retry-After makes lookups fail.
 	maxShut = time.Hour
 )
@@ -30,6 +30,7 @@ const (
 	asRobots  variant = "#robots"
 	asContext variant = "#context" // JSON-LD alone will do
 	asRepeat  variant = "#repeat"  // the body was parsed and let go
+	asCall    variant = "#request" // by Do
 )
 
 // A task gets one URL's reply, retries included.
@@ -40,6 +41,7 @@ type task struct {
 	variant variant
 	iri     string
 	// The reply is for one of these.
+	call   *call
 	node   *node
 	robots *robotsFetch
 
@@ -97,7 +99,7 @@ func (c *Crawl) begin(t *task) {
 // enqueue lets a task wait for its turn, or for another crawl's.
 func (c *Crawl) enqueue(t *task) {
 	if c.crawler.store.replays() {
-		c.finish(t, failed(ReasonNotRecorded, "not in the recording"))
+		c.finish(t, notRecorded())
 		return
 	}
 	c.crawler.flights.board(t)
@@ -156,7 +158,7 @@ func (c *Crawl) takeTurn(t *task, slot *schedule.Slot) {
 	if r.sent {
 		t.site.noteTry(t, r)
 	}
-	if r.transient && t.tries < maxTries {
+	if t.mayRetry(r) {
 		c.retry(t, r)
 		return
 	}
@@ -177,14 +179,19 @@ func (c *Crawl) prepareTry(t *task) bool {
 	if !c.crawler.flights.lead(t) {
 		return false
 	}
-	if r := c.spend(t); r != nil {
+	if r := c.spendTry(t); r != nil {
 		c.finish(t, r)
 		return false
 	}
+	return true
+}
+
+// spendTry is like spend, and counts one of the task's tries too.
+func (c *Crawl) spendTry(t *task) *reply {
 	if t.tries++; t.tries == 1 {
 		t.answersSeen = t.site.answers
 	}
-	return true
+	return c.spend(t)
 }
 
 // spend counts a request, or returns the failure if the crawl has none left.
@@ -209,11 +216,20 @@ func (c *Crawl) exhausted() *reply {
 func (c *Crawl) retry(t *task, r *reply) {
 	c.crawler.flights.leave(t)
 	c.raise(t, schedule.Rank{Priority: t.rank.Priority, Onward: true, Arrival: t.rank.Arrival})
-	if r.overloaded() || r.reason == ReasonTimeout {
-		c.enqueue(t) // The domain is paused, or the wait has been long enough.
-		return
+	if wait := t.backoffAfter(r); wait > 0 {
+		c.after(wait, func() { c.enqueue(t) })
+	} else {
+		c.enqueue(t)
 	}
-	c.after(backoff(t.tries), func() { c.enqueue(t) })
+}
+
+func (t *task) mayRetry(r *reply) bool { return r.transient && t.tries < maxTries }
+
+func (t *task) backoffAfter(r *reply) time.Duration {
+	if r.overloaded() || r.reason == ReasonTimeout {
+		return 0 // The domain is paused, or the wait has been long enough.
+	}
+	return backoff(t.tries)
 }
 
 func backoff(tries int) time.Duration { return firstBackoff << (2 * (min(tries, maxTries-1) - 1)) }
@@ -271,7 +287,7 @@ func (c *Crawl) observe(t *task, r *reply) {
 		request.Status = http.StatusNotModified
 	}
 	if r.broken {
-		request.Err = &Failure{URL: t.url.Spelled, Reason: r.reason, Detail: r.detail}
+		request.Err = r.failure(t.url)
 	}
 	c.opts.Observe(request)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lidaq/lidaq/crawler/internal/schedule"
 	"github.com/lidaq/lidaq/crawler/internal/weburl"
+	"github.com/lidaq/lidaq/internal/iri"
 )
 
 const maxRedirects = 10
@@ -75,7 +76,7 @@ func (c *Crawl) redirect(w *walk, from *node) {
 		w.end(w, ending{failure: c.failure(w.at.Key, ReasonRedirect, problem)})
 		return
 	}
-	w.at, _ = weburl.Parse(from.redirect) // checked when it arrived
+	w.at, _ = weburl.Parse(iri.Resolve(w.at.Spelled, from.redirect)) // checked when it arrived
 	w.trail, w.rank.Onward, w.misled = append(w.trail, from), true, false
 	c.advance(w)
 }

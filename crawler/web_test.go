@@ -43,7 +43,7 @@ func (w *web) ServeHTTP(rw http.ResponseWriter, r *http.Request) {
 	w.hits = append(w.hits, hit{url, time.Now(), r.Header})
 	w.mu.Unlock()
 	page := w.pages[url]
-	for end := len(url); page == nil && end >= 0 && !strings.HasSuffix(url, "/robots.txt"); end-- {
+	for end := min(len(url), 100); page == nil && end >= 0 && !strings.HasSuffix(url, "/robots.txt"); end-- {
 		page = w.pages[url[:end]+"*"]
 	}
 	if page == nil {

@@ -6,6 +6,7 @@ package httpcache
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -30,20 +31,45 @@ type store interface {
 }
 
 // A Cache is safe for concurrent use.
-type Cache struct{ store store }
+type Cache struct {
+	stores []store // each gets every entry, and the first that has one answers
+	proxy  string
+}
 
-// Open returns the cache in dir, which it keeps within maxBytes. It neither reads
-// nor writes the folder, which is made when there is something to store.
-func Open(dir string, maxBytes int64) (*Cache, error) {
-	disk, err := openDisk(dir, maxBytes)
-	if err != nil {
-		return nil, fmt.Errorf("open the HTTP cache: %w", err)
+// Config says where a Cache keeps its entries: in a folder, shared, or both.
+type Config struct {
+	Dir      string
+	MaxBytes int64 // of Dir
+	Shared   Shared
+	// Proxy names the proxy that the responses come through, if any. It may serve
+	// another Web than the real one, so its entries answer for it alone.
+	Proxy string
+}
+
+// Open returns a cache. It neither reads nor writes the folder, which is made
+// when there is something to store.
+func Open(config Config) (*Cache, error) {
+	c := &Cache{proxy: config.Proxy}
+	if config.Shared != nil {
+		c.stores = append(c.stores, sharedStore{config.Shared})
 	}
-	return &Cache{store: disk}, nil
+	if config.Dir != "" {
+		disk, err := openDisk(config.Dir, config.MaxBytes)
+		if err != nil {
+			return nil, fmt.Errorf("open the HTTP cache: %w", err)
+		}
+		c.stores = append(c.stores, disk)
+	}
+	return c, nil
 }
 
 // Close tidies up after processes that died while writing.
-func (c *Cache) Close() error { return c.store.close() }
+func (c *Cache) Close() (err error) {
+	for _, s := range c.stores {
+		err = errors.Join(err, s.close())
+	}
+	return err
+}
 
 // Get returns the entry that suits req, fresh or not, or nil. The entry is the
 // caller's own.
@@ -51,15 +77,17 @@ func (c *Cache) Get(req *http.Request) *Entry {
 	if !shareable(req) {
 		return nil
 	}
-	data, err := c.store.get(key(req))
-	if err != nil {
-		return nil
+	key := c.key(req)
+	for _, s := range c.stores {
+		data, err := s.get(key)
+		if err != nil {
+			continue
+		}
+		if e, err := decode(data); err == nil && e.url == req.URL.String() && e.variant == variant(req, e.Response.Header) {
+			return e
+		}
 	}
-	e, err := decode(data)
-	if err != nil || e.url != req.URL.String() || e.variant != variant(req, e.Response.Header) {
-		return nil
-	}
-	return e
+	return nil
 }
 
 // Put stores the response to a request that was sent at requested and answered at
@@ -69,6 +97,16 @@ func (c *Cache) Put(req *http.Request, r Response, requested, received time.Time
 	if !shareable(req) || !supersedes(r.Status) {
 		return
 	}
+	c.put(req, r, requested, received, storable(r))
+}
+
+// PutNote stores fields that no server sent, under a request that none gets.
+// Its entry has the status 0.
+func (c *Cache) PutNote(req *http.Request, fields http.Header, now time.Time) {
+	c.put(req, Response{Header: fields}, now, now, true)
+}
+
+func (c *Cache) put(req *http.Request, r Response, requested, received time.Time, keep bool) {
 	e := &Entry{
 		Response:  Response{r.Status, storedHeader(r.Header), r.Body},
 		Received:  received,
@@ -76,8 +114,11 @@ func (c *Cache) Put(req *http.Request, r Response, requested, received time.Time
 		url:       req.URL.String(),
 	}
 	e.variant = variant(req, e.Response.Header)
-	if k := key(req); !storable(r) || c.store.put(k, e.encodeHead(), r.Body) != nil {
-		c.store.delete(k)
+	key, head := c.key(req), e.encodeHead()
+	for _, s := range c.stores {
+		if !keep || s.put(key, head, r.Body) != nil {
+			s.delete(key)
+		}
 	}
 }
 
@@ -100,7 +141,18 @@ func (c *Cache) Revalidated(req *http.Request, e *Entry, header http.Header, req
 
 // key includes Accept, as many servers negotiate without saying so in Vary, and
 // one URL may be wanted both as a vocabulary and as a JSON-LD context.
-func key(req *http.Request) string {
-	sum := sha256.Sum256([]byte(req.URL.String() + "\n" + fieldValue(req.Header, "Accept")))
+func (c *Cache) key(req *http.Request) string {
+	text := req.URL.String() + "\n" + fieldValue(req.Header, "Accept")
+	if c.proxy != "" {
+		text += "\n" + c.proxy
+	}
+	sum := sha256.Sum256([]byte(text))
 	return hex.EncodeToString(sum[:])
+}
+
+func totalSize(parts [][]byte) (size int64) {
+	for _, part := range parts {
+		size += int64(len(part))
+	}
+	return size
 }

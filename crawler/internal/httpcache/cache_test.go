@@ -35,7 +35,7 @@ func request(path, lines string) *http.Request {
 
 func open(t testing.TB, dir string, maxBytes int64) *Cache {
 	t.Helper()
-	c, err := Open(dir, maxBytes)
+	c, err := Open(Config{Dir: dir, MaxBytes: maxBytes})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +46,7 @@ func put(c *Cache, path string, body []byte) {
 	c.Put(request(path, ""), Response{Status: http.StatusOK, Body: body}, noon, noon)
 }
 
-func pathOf(c *Cache, req *http.Request) string { return c.store.(*disk).path(key(req)) }
+func pathOf(c *Cache, req *http.Request) string { return c.stores[0].(*disk).path(c.key(req)) }
 
 func TestPut(t *testing.T) {
 	const stored, dropped, ignored = "new", "", "old"

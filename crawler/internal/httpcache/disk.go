@@ -20,7 +20,7 @@ const (
 	staleTemp = 10 * time.Minute
 )
 
-var errTooLarge = errors.New("the entry is over half the size of the cache")
+var errTooLarge = errors.New("the entry is too large to keep")
 
 // A disk is a store with one file for each key. A file appears whole, by a
 // rename, so no locks are needed. Nothing is synced: what a power cut damages
@@ -51,10 +51,7 @@ func (d *disk) get(key string) ([]byte, error) {
 }
 
 func (d *disk) put(key string, parts ...[]byte) error {
-	var size int64
-	for _, part := range parts {
-		size += int64(len(part))
-	}
+	size := totalSize(parts)
 	if blocks(size) > d.maxBlocks/2 {
 		return errTooLarge
 	}

@@ -44,10 +44,10 @@ func usedBlocks(t *testing.T, dir string) (n int64) {
 func TestOpenRefuses(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "file")
 	create(t, path)
-	if _, err := Open(path, 1<<20); err == nil || !strings.Contains(err.Error(), path) {
+	if _, err := Open(Config{Dir: path, MaxBytes: 1 << 20}); err == nil || !strings.Contains(err.Error(), path) {
 		t.Errorf("a file as the folder gives %v", err)
 	}
-	if _, err := Open(t.TempDir(), 0); err == nil {
+	if _, err := Open(Config{Dir: t.TempDir()}); err == nil {
 		t.Error("a size of zero is accepted")
 	}
 }

@@ -8,51 +8,60 @@ import (
 	"golang.org/x/time/rate"
 )
 
-// A pacer has the last word on when a request may go to one domain. It is all
-// that several machines would have to share. Its methods may block.
-type pacer interface {
-	// claim takes the right to send now and returns zero, or returns how long to
-	// wait before asking again. A slot that has not yet sent can renew its claim
-	// as long as no other has made one.
-	claim(by *Slot, gap time.Duration) time.Duration
-	// sent starts the gap afresh, and ends the slot's claim.
-	sent(by *Slot)
-	// pause refuses all claims until a time.
-	pause(until time.Time)
-}
-
-// A localPacer paces one process.
-type localPacer struct {
+// A pacer has the last word in this process on when a request may go to one domain.
+type pacer struct {
 	mu          sync.Mutex
 	gap         time.Duration
 	limiter     *rate.Limiter // nil while there is no gap
 	last        time.Time
-	holder      *Slot
+	holder      *Slot     // made the last claim, and has not yet sent
+	heldUntil   time.Time // at the latest
 	pausedUntil time.Time
 }
 
-func (p *localPacer) claim(by *Slot, gap time.Duration) time.Duration {
+// wait returns how long a slot must at least wait before its claim is granted.
+func (p *pacer) wait(by *Slot, gap time.Duration) time.Duration {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.remaining(by, gap, time.Now())
+}
+
+// claim is like wait, but takes the turn if that is zero. The gap then starts,
+// or with a hold it starts once the slot has sent. A slot that has not yet sent
+// can renew its claim as long as no other has made one.
+func (p *pacer) claim(by *Slot, gap, hold time.Duration) time.Duration {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	now := time.Now()
+	wait := p.remaining(by, gap, now)
+	if wait == 0 {
+		p.holder, p.heldUntil = by, now
+		if gap > 0 { // Without one, nobody reports the sending.
+			p.heldUntil = now.Add(hold)
+		}
+		p.restart(now)
+	}
+	return wait
+}
+
+func (p *pacer) remaining(by *Slot, gap time.Duration, now time.Time) time.Duration {
 	if gap > p.gap {
 		p.gap = gap
 		p.restart(p.last)
 	}
-	wait := p.pausedUntil.Sub(now)
-	if p.limiter != nil && p.holder != by {
-		missing := 1 - p.limiter.TokensAt(now)
-		wait = max(wait, time.Duration(math.Ceil(missing*float64(p.gap))))
+	paused := max(0, p.pausedUntil.Sub(now))
+	switch {
+	case p.limiter == nil || p.holder == by:
+		return paused
+	case p.holder != nil && now.Before(p.heldUntil):
+		return max(paused, p.gap)
 	}
-	if wait > 0 {
-		return wait
-	}
-	p.holder = by
-	p.restart(now)
-	return 0
+	missing := 1 - p.limiter.TokensAt(now)
+	return max(paused, time.Duration(math.Ceil(missing*float64(p.gap))))
 }
 
-func (p *localPacer) sent(by *Slot) {
+// sent starts the gap afresh, and ends the slot's claim.
+func (p *pacer) sent(by *Slot) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.holder == by {
@@ -61,7 +70,8 @@ func (p *localPacer) sent(by *Slot) {
 	p.restart(time.Now())
 }
 
-func (p *localPacer) pause(until time.Time) {
+// pause refuses all claims until a time.
+func (p *pacer) pause(until time.Time) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if until.After(p.pausedUntil) {
@@ -71,7 +81,7 @@ func (p *localPacer) pause(until time.Time) {
 
 // restart empties the bucket as of a real send. Left to itself, a limiter spaces
 // the times at which requests were allowed, not those at which they left.
-func (p *localPacer) restart(at time.Time) {
+func (p *pacer) restart(at time.Time) {
 	p.last = at
 	if p.gap > 0 && !at.IsZero() {
 		p.limiter = rate.NewLimiter(rate.Every(p.gap), 1)

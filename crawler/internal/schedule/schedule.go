@@ -4,7 +4,7 @@
 // a new goroutine with a [Slot], through which it may send one request. Waiting
 // tickets and idle domains hold no goroutine: every change of state, and a timer
 // for each domain, calls the dispatcher. One mutex guards everything, and is
-// never held while a job or a pacer runs.
+// never held while a job, a pacer or the peers run.
 package schedule
 
 import (
@@ -30,11 +30,18 @@ const (
 	memory = time.Minute
 )
 
+// Peers paces the domains among several processes. Its methods are those of
+// crawler.Cluster, and may block.
+type Peers interface {
+	Claim(domain, claimant string, gap, hold time.Duration) (wait time.Duration, paused bool)
+	Pause(domain string, duration time.Duration)
+}
+
 // A Schedule holds the queues of all domains.
 type Schedule struct {
 	delay       time.Duration
 	connections int
-	newPacer    func(domain string) pacer
+	peers       Peers
 
 	mu      sync.Mutex
 	domains map[string]*domain
@@ -43,12 +50,12 @@ type Schedule struct {
 }
 
 // New returns a schedule that keeps delay between the requests to a domain, and
-// no more than connections of them in flight.
-func New(delay time.Duration, connections int) *Schedule {
+// no more than connections of them in flight. Peers may be nil.
+func New(delay time.Duration, connections int, peers Peers) *Schedule {
 	return &Schedule{
 		delay:       delay,
 		connections: connections,
-		newPacer:    func(string) pacer { return new(localPacer) },
+		peers:       peers,
 		domains:     map[string]*domain{},
 	}
 }
@@ -80,7 +87,7 @@ type domain struct {
 func (s *Schedule) domain(name string) *domain {
 	d := s.domains[name]
 	if d == nil {
-		d = &domain{name: name, pacer: s.newPacer(name)}
+		d = &domain{name: name}
 		if name != Local {
 			d.gap = s.delay
 		}

@@ -11,7 +11,7 @@ import (
 func TestUnusedSlotsCostNoTimeAndIdleDomainsAreForgotten(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		const delay = 20 * time.Millisecond
-		s, begin := New(delay, 1), time.Now()
+		s, begin := New(delay, 1, nil), time.Now()
 		c := s.Join()
 		var sends []time.Duration
 		for i := range 9 {
@@ -31,9 +31,9 @@ func TestUnusedSlotsCostNoTimeAndIdleDomainsAreForgotten(t *testing.T) {
 
 func TestShutDomainIsNotForgotten(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		c := New(0, 1).Join()
+		c := New(0, 1, nil).Join()
 		defer c.Close()
-		c.Add(&Ticket{Job: func(slot *Slot) { slot.Shut(time.Hour) }}, "a")
+		c.Add(&Ticket{Job: func(slot *Slot) { slot.Pause(time.Hour) }}, "a")
 		for _, want := range []error{ErrShut, nil} {
 			time.Sleep(40 * time.Minute)
 			result := make(chan error)
@@ -41,6 +41,19 @@ func TestShutDomainIsNotForgotten(t *testing.T) {
 			if err := <-result; !errors.Is(err, want) {
 				t.Errorf("got %v, want %v", err, want)
 			}
+		}
+	})
+}
+
+func TestHoldWithoutAGapKeepsNobodyWaiting(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		c, begin := New(0, 1, nil).Join(), time.Now()
+		defer c.Close()
+		result := make(chan error)
+		c.Add(&Ticket{Job: func(slot *Slot) { result <- slot.Hold(t.Context()) }}, "a")
+		c.Add(&Ticket{Job: func(slot *Slot) { result <- slot.Await(t.Context(), time.Second) }}, "a")
+		if err := errors.Join(<-result, <-result); err != nil || time.Since(begin).Round(time.Millisecond) != time.Second {
+			t.Errorf("got %v after %v, want a wait of 1s", err, time.Since(begin))
 		}
 	})
 }

@@ -2,13 +2,22 @@ package schedule
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
+	"sync/atomic"
 	"time"
 )
 
-const shortGap = 100 * time.Millisecond
+const (
+	// MaxPause is the longest pause that is waited out.
+	MaxPause = 2 * time.Minute
+	// maxHold bounds how long a request that is about to be written keeps all
+	// others from its domain.
+	maxHold  = 5 * time.Second
+	shortGap = 100 * time.Millisecond
+)
 
-// ErrShut is what Await returns for a domain that was shut.
+// ErrShut is the error for a domain that is paused for longer than MaxPause.
 var ErrShut = errors.New("the domain is shut")
 
 // A Slot is a job's permission to send one request to its domain. A job that
@@ -17,20 +26,58 @@ type Slot struct {
 	client *Client
 	domain *domain
 
-	starting, used bool
+	starting, used, yielded bool
+	name                    string // among the peers
+	held                    atomic.Pointer[hold]
+}
+
+// A hold is what Sent must know, which may run in any goroutine.
+type hold struct {
+	name string
+	gap  time.Duration
 }
 
 // Local reports whether the job runs on Local.
 func (s *Slot) Local() bool { return s.domain.name == Local }
 
-// Await returns when the request may be sent. It first widens the domain's gap
-// to at least the one given.
-//
-// Call it again when the connection is open. That costs nothing unless another
-// request has been sent meanwhile.
+// Yielded reports whether the slot has had to wait for another process.
+func (s *Slot) Yielded() bool { return s.yielded }
+
+// Await returns when the request may be started. It first widens the domain's
+// gap to at least the one given.
 func (s *Slot) Await(ctx context.Context, gap time.Duration) error {
-	d := s.domain
-	for {
+	_, err := s.claim(ctx, gap, 0)
+	return err
+}
+
+// Hold follows Await once the connection is open, and returns when the request
+// may be written. That is at once unless another has been sent meanwhile. No
+// other is then written until a gap after Sent.
+func (s *Slot) Hold(ctx context.Context) error {
+	s.Sent() // HTTP/2 may start over on another connection.
+	gap, err := s.claim(ctx, 0, maxHold)
+	if err == nil && gap > 0 {
+		s.held.Store(&hold{s.name, gap})
+		s.name = ""
+	}
+	return err
+}
+
+// Sent ends a hold, if there is one: the request is written, or never will be.
+func (s *Slot) Sent() {
+	h := s.held.Swap(nil)
+	if h == nil {
+		return
+	}
+	if peers := s.client.schedule.peers; peers != nil {
+		peers.Claim(s.domain.name, h.name, h.gap, 0)
+	}
+	s.domain.pacer.sent(s)
+}
+
+// claim waits for the turn, and returns the domain's gap.
+func (s *Slot) claim(ctx context.Context, gap, hold time.Duration) (time.Duration, error) {
+	for d := s.domain; ; {
 		var shut bool
 		s.update(func() {
 			s.setStarting(true)
@@ -38,35 +85,61 @@ func (s *Slot) Await(ctx context.Context, gap time.Duration) error {
 			gap, shut = d.gap, time.Now().Before(d.shutUntil)
 		})
 		if shut {
-			return ErrShut
+			return 0, ErrShut
 		}
 		if err := ctx.Err(); err != nil {
-			return err
+			return 0, err
 		}
-		wait := d.pacer.claim(s, gap)
+		wait := s.askPeers(gap, hold)
+		if wait == 0 {
+			wait = d.pacer.claim(s, gap, hold)
+		}
 		if wait == 0 {
 			s.update(s.noteSend)
-			return nil
+			return gap, nil
 		}
 		sleep(ctx, wait, gap)
 	}
 }
 
-// Sent says that the request has been written. The gap counts from now.
-func (s *Slot) Sent() {
-	s.domain.pacer.sent(s)
+// askPeers claims the turn among the processes, once this one would allow it.
+func (s *Slot) askPeers(gap, hold time.Duration) time.Duration {
+	peers := s.client.schedule.peers
+	if peers == nil || gap == 0 && hold > 0 {
+		return 0
+	}
+	if wait := s.domain.pacer.wait(s, gap); wait > 0 {
+		return wait
+	}
+	if s.name == "" {
+		s.name = rand.Text()
+	}
+	wait, paused := peers.Claim(s.domain.name, s.name, gap, hold)
+	s.yielded = s.yielded || wait > 0
+	if paused {
+		s.pause(wait)
+		return time.Nanosecond // The pause is now this process's own.
+	}
+	return wait
 }
 
-// Pause makes the whole domain wait.
+// Pause makes the whole domain wait, in every process. If it is for longer than
+// MaxPause, Await fails instead.
 func (s *Slot) Pause(duration time.Duration) {
-	until := time.Now().Add(duration)
-	s.domain.pacer.pause(until)
-	s.update(func() { s.domain.notBefore(until) })
+	s.pause(duration)
+	if peers := s.client.schedule.peers; peers != nil {
+		peers.Pause(s.domain.name, duration)
+	}
 }
 
-// Shut makes Await fail on the whole domain for a time too long to wait.
-func (s *Slot) Shut(duration time.Duration) {
-	s.update(func() { s.domain.shutUntil = time.Now().Add(duration) })
+func (s *Slot) pause(duration time.Duration) {
+	d, until := s.domain, time.Now().Add(duration)
+	if duration > MaxPause {
+		s.update(func() { d.shutUntil = until })
+		return
+	}
+	d.pacer.pause(until)
+	s.update(func() { d.notBefore(until) })
 }
 
 func (s *Slot) update(change func()) {

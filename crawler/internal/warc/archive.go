@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"maps"
 	"os"
+	"slices"
 	"time"
 )
 
@@ -13,10 +15,11 @@ const maxBlock = 1 << 30
 
 // An Archive is a WARC file that is open for reading. It is safe for concurrent use.
 type Archive struct {
-	name  string
-	file  file
-	slots []slot
-	last  map[string]*slot // by URL
+	name        string
+	file        file
+	slots       []slot
+	last        map[key]*slot
+	predictions map[string]string // by URL
 }
 
 type file interface {
@@ -25,7 +28,7 @@ type file interface {
 }
 
 // Open checks a WARC file and indexes its exchanges, whose bodies stay on disk. It
-// passes over other records, such as revisits and requests other than GET.
+// passes over other records, such as revisits and a POST without a payload digest.
 func Open(path string) (*Archive, error) {
 	f, err := os.Open(path)
 	if err != nil {
@@ -39,20 +42,34 @@ func Open(path string) (*Archive, error) {
 }
 
 func newArchive(name string, f file) (*Archive, error) {
-	slots, offset, err := index(f)
-	a := &Archive{name, f, slots, make(map[string]*slot, len(slots))}
+	a := &Archive{name: name, file: f, last: map[key]*slot{}}
+	x, offset, err := index(f)
 	if err != nil {
 		return nil, a.errorAt(offset, err)
 	}
-	for i := range slots {
-		a.last[slots[i].url] = &slots[i]
+	a.slots, a.predictions = x.slots(), x.predictions
+	for i, s := range a.slots {
+		a.last[s.key] = &a.slots[i]
 	}
 	return a, nil
 }
 
-// Get returns the last exchange for url, and whether there is one.
-func (a *Archive) Get(url string) (Exchange, bool, error) {
-	s, ok := a.last[targetURI(url)]
+// Get returns the last GET of url, and whether there is one.
+func (a *Archive) Get(url string) (Exchange, bool, error) { return a.find(key{url: targetURI(url)}) }
+
+// GetPost is like Get for a POST with this body.
+func (a *Archive) GetPost(url string, body []byte) (Exchange, bool, error) {
+	return a.find(key{targetURI(url), digest(body)})
+}
+
+// Prediction returns where url was taken to redirect, or "".
+func (a *Archive) Prediction(url string) string { return a.predictions[targetURI(url)] }
+
+// Predicted returns the URLs that have a Prediction, sorted.
+func (a *Archive) Predicted() []string { return slices.Sorted(maps.Keys(a.predictions)) }
+
+func (a *Archive) find(k key) (Exchange, bool, error) {
+	s, ok := a.last[k]
 	if !ok {
 		return Exchange{}, false, nil
 	}
@@ -90,8 +107,12 @@ func (a *Archive) load(s slot) (Exchange, error) {
 		if rec, err = a.read(*s.request); err != nil {
 			return Exchange{}, err
 		}
-		_, e.RequestHeader, _ = splitMessage(rec.block)
-		e.RequestHeader.Del("Host")
+		_, header, body := splitMessage(rec.block)
+		header.Del("Host")
+		dropFraming(header)
+		if e.RequestHeader = header; s.posted != "" {
+			e.Post, e.RequestBody = true, body
+		}
 	}
 	return e, nil
 }

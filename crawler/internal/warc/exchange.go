@@ -18,9 +18,10 @@ const formatVersion = 1
 
 // The fields that extend WARC.
 const (
-	versionField = "Lidaq-Format-Version"
-	failureField = "Lidaq-Failure"
-	detailField  = "Lidaq-Detail"
+	versionField   = "Lidaq-Format-Version"
+	failureField   = "Lidaq-Failure"
+	detailField    = "Lidaq-Detail"
+	predictedField = "Lidaq-Predicted-Location"
 )
 
 // The failures that WARC-Truncated can tell, named as the crawler names them.
@@ -30,11 +31,13 @@ const (
 	failureTooLarge  = "too_large"
 )
 
-// An Exchange is one GET request and what came of it.
+// An Exchange is one GET or POST request and what came of it.
 type Exchange struct {
 	URL           string
 	Time          time.Time
 	RequestHeader http.Header
+	Post          bool
+	RequestBody   []byte // of a POST
 	// Status is zero if no response came.
 	Status int
 	Header http.Header

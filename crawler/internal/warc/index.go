@@ -21,16 +21,23 @@ type location struct {
 
 // A slot holds the records of one exchange.
 type slot struct {
-	url     string
+	key
 	outcome location
 	request *location // nil if none was recorded
+}
+
+// A key tells requests apart.
+type key struct {
+	url    string
+	posted string // the digest of a POST's body
 }
 
 // An indexer pairs requests with their outcomes. Tools differ in which comes
 // first, and in which names the other in WARC-Concurrent-To.
 type indexer struct {
-	outcomes []link
-	requests map[string]*link // by their own ID and by the one that they name
+	outcomes    []link
+	requests    map[string]*link // by their own ID and by the one that they name
+	predictions map[string]string
 	// ours is set in a recording of our own, where an outcome follows each request.
 	ours, waiting bool
 }
@@ -39,12 +46,13 @@ type link struct {
 	location
 	url, id, concurrent string
 	get                 bool
+	posted              string
 }
 
-// index checks every record of a file, and returns its GET exchanges in order.
-// With an error it returns the offset of the record at fault.
-func index(file io.ReaderAt) ([]slot, int64, error) {
-	x := indexer{requests: map[string]*link{}}
+// index checks every record of a file, and returns the offset of the one at fault
+// with an error.
+func index(file io.ReaderAt) (*indexer, int64, error) {
+	x := &indexer{requests: map[string]*link{}, predictions: map[string]string{}}
 	for s := newScanner(file, 0); ; {
 		offset := s.offset()
 		rec, err := s.next(peekSize)
@@ -57,7 +65,7 @@ func index(file io.ReaderAt) ([]slot, int64, error) {
 		case x.waiting:
 			err = errCutShort
 		default:
-			return x.slots(), 0, nil
+			return x, 0, nil
 		}
 		if err != nil {
 			return nil, offset, err
@@ -78,12 +86,17 @@ func (x *indexer) add(rec record, offset int64) error {
 		return x.checkVersion(rec.block)
 	case kind == "request":
 		l.get = len(rec.block) == 0 || bytes.HasPrefix(rec.block, []byte("GET "))
+		if bytes.HasPrefix(rec.block, []byte("POST ")) {
+			l.posted = rec.fields.Get("WARC-Payload-Digest")
+		}
 		x.requests[l.id], x.requests[l.concurrent] = &l, &l
 		delete(x.requests, "")
 		x.waiting = x.ours
 	case kind == "response" && bytes.HasPrefix(rec.block, []byte("HTTP/")),
 		kind == "metadata" && rec.fields.Get(failureField) != "":
 		x.outcomes = append(x.outcomes, l)
+	case kind == "metadata" && rec.fields.Get(predictedField) != "":
+		x.predictions[l.url] = unquote(rec.fields.Get(predictedField))
 	}
 	return nil
 }
@@ -98,13 +111,14 @@ func (x *indexer) checkVersion(info []byte) error {
 	return nil
 }
 
+// slots returns the exchanges in order.
 func (x *indexer) slots() (slots []slot) {
 	for _, l := range x.outcomes {
 		switch request := cmp.Or(x.requests[l.concurrent], x.requests[l.id]); {
 		case request == nil:
-			slots = append(slots, slot{l.url, l.location, nil})
-		case request.get:
-			slots = append(slots, slot{l.url, l.location, &request.location})
+			slots = append(slots, slot{key{url: l.url}, l.location, nil})
+		case request.get || request.posted != "":
+			slots = append(slots, slot{key{l.url, request.posted}, l.location, &request.location})
 		}
 	}
 	return slots

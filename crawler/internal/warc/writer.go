@@ -57,6 +57,15 @@ func (w *Writer) Write(e Exchange) error {
 	return w.append(request, outcome)
 }
 
+// WritePrediction adds a metadata record, which says that url was not requested
+// but taken to redirect to target.
+func (w *Writer) WritePrediction(url, target string, date time.Time) error {
+	d := newDraft("metadata", fieldsType, date)
+	d.add("WARC-Target-URI", targetURI(url))
+	d.addFields(fmt.Appendf(nil, "%s: %+q\r\n", predictedField, target))
+	return w.append(d)
+}
+
 // Close ends the recording.
 func (w *Writer) Close() error {
 	w.mu.Lock()
@@ -110,6 +119,10 @@ func newDraft(kind, contentType string, date time.Time) *draft {
 
 func (d *draft) add(name, value string) { d.head = fmt.Appendf(d.head, "%s: %s\r\n", name, value) }
 
+// addFields makes fields the content of a metadata record, and repeats them in
+// its header, which is all that the index need read.
+func (d *draft) addFields(fields []byte) { d.block, d.head = fields, append(d.head, fields...) }
+
 func (d *draft) writeTo(w io.Writer) error {
 	d.add("WARC-Block-Digest", digest(d.block, d.payload))
 	d.add("Content-Length", strconv.Itoa(len(d.block)+len(d.payload)))
@@ -135,19 +148,24 @@ func newID() string {
 func requestDraft(e Exchange, uri string) *draft {
 	host, path := splitURL(uri)
 	header := http.Header{"Host": {host}}
-	for _, name := range [...]string{"Accept", "Accept-Language", "User-Agent"} {
+	for _, name := range [...]string{"Accept", "Accept-Language", "Content-Type", "User-Agent"} {
 		header[name] = e.RequestHeader.Values(name)
 	}
 	d := newDraft("request", "application/http;msgtype=request", e.Time)
-	d.block = httpHead("GET "+path+" HTTP/1.1", header)
+	method := http.MethodGet
+	if e.Post {
+		method, d.payload = http.MethodPost, e.RequestBody
+		header.Set("Content-Length", strconv.Itoa(len(e.RequestBody)))
+		d.add("WARC-Payload-Digest", digest(e.RequestBody))
+	}
+	d.block = httpHead(method+" "+path+" HTTP/1.1", header)
 	return d
 }
 
 func outcomeDraft(e Exchange) *draft {
 	if e.Status == 0 {
 		d := newDraft("metadata", fieldsType, e.Time)
-		d.block = failureFields(e)
-		d.head = append(d.head, d.block...)
+		d.addFields(failureFields(e))
 		return d
 	}
 	d := newDraft("response", "application/http;msgtype=response", e.Time)

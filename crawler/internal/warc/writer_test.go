@@ -22,11 +22,11 @@ func samples() []Exchange {
 	accept := http.Header{"Accept": {"text/turtle"}}
 	turtle := http.Header{"Content-Type": {"text/turtle"}, "Link": {"<b>", "<c>"}}
 	return []Exchange{
-		{"http://example.org/a", noon, accept, 503, http.Header{}, []byte{}, "", ""},
-		{"http://example.org/a", noon, accept, 200, turtle, []byte("<a> <b> \"\xff\" .\r\n\r\nWARC/1.1\r\n"), "", ""},
-		{"http://example.org?q", noon, accept, 303, http.Header{"Location": {"/a"}}, []byte{}, "", ""},
-		{"http://example.org/cut", noon, accept, 200, turtle, []byte("<a> <b"), "timeout", "no more after 30s"},
-		{"http://example.net/", noon, accept, 0, nil, nil, "unreachable", "two\r\nlines, é"},
+		{"http://example.org/a", noon, accept, false, nil, 503, http.Header{}, []byte{}, "", ""},
+		{"http://example.org/a", noon, accept, false, nil, 200, turtle, []byte("<a> <b> \"\xff\" .\r\n\r\nWARC/1.1\r\n"), "", ""},
+		{"http://example.org?q", noon, accept, false, nil, 303, http.Header{"Location": {"/a"}}, []byte{}, "", ""},
+		{"http://example.org/cut", noon, accept, false, nil, 200, turtle, []byte("<a> <b"), "timeout", "no more after 30s"},
+		{"http://example.net/", noon, accept, false, nil, 0, nil, nil, "unreachable", "two\r\nlines, é"},
 	}
 }
 
@@ -91,22 +91,50 @@ func TestReadBack(t *testing.T) {
 	}
 }
 
+// validated returns the types of a file's records, as gowarc reads them.
+func validated(t *testing.T, path string) string {
+	t.Helper()
+	r, err := gowarc.NewWarcFileReader(path, 0, gowarc.WithStrictValidation(), gowarc.WithBlockErrorPolicy(gowarc.ErrFail))
+	must(t, err)
+	var types []string
+	for rec, err := range r.Records() {
+		must(t, errors.Join(append(rec.Validation, err)...))
+		types = append(types, rec.WarcRecord.Type().String()+rec.WarcRecord.WarcHeader().Get(gowarc.WarcTruncated))
+		must(t, rec.Close())
+	}
+	must(t, r.Close())
+	return strings.Join(types, " ")
+}
+
 func TestGowarcAcceptsRecordings(t *testing.T) {
+	const want = "warcinfo request response request response request response request responsetime request metadata"
 	for _, name := range []string{"a.warc", "a.warc.gz"} {
-		r, err := gowarc.NewWarcFileReader(recorded(t, name, samples()...), 0,
-			gowarc.WithStrictValidation(), gowarc.WithBlockErrorPolicy(gowarc.ErrFail))
-		must(t, err)
-		var got []string
-		for rec, err := range r.Records() {
-			must(t, errors.Join(append(rec.Validation, err)...))
-			got = append(got, rec.WarcRecord.Type().String()+rec.WarcRecord.WarcHeader().Get(gowarc.WarcTruncated))
-			must(t, rec.Close())
-		}
-		must(t, r.Close())
-		const want = "warcinfo request response request response request response request responsetime request metadata"
-		if strings.Join(got, " ") != want {
+		if got := validated(t, recorded(t, name, samples()...)); got != want {
 			t.Errorf("%s holds %v", name, got)
 		}
+	}
+}
+
+func TestPostsAndPredictions(t *testing.T) {
+	const url = "http://example.org/a"
+	path := filepath.Join(t.TempDir(), "a.warc")
+	w, err := Create(path, "test")
+	must(t, err)
+	for _, query := range []string{"one", "two", ""} {
+		must(t, w.Write(Exchange{URL: url, Post: true, RequestBody: []byte(query), Status: 200, Body: []byte("to " + query)}))
+	}
+	must(t, errors.Join(w.WritePrediction(url, "http://example.org/é", time.Now()), w.Close()))
+	a := open(t, path)
+	for query, want := range map[string]string{"one": "to one", "two": "to two", "": "to ", "three": ""} {
+		if e, _, err := a.GetPost(url, []byte(query)); string(e.Body) != want || err != nil {
+			t.Errorf("POST %q gave %q, %v", query, e.Body, err)
+		}
+	}
+	if _, found, _ := a.Get(url); found || a.Prediction(url) != "http://example.org/é" {
+		t.Errorf("a GET is found: %t; the prediction is %q", found, a.Prediction(url))
+	}
+	if got, want := validated(t, path), "warcinfo request response request response request response metadata"; got != want {
+		t.Errorf("the file holds %v", got)
 	}
 }
 
