@@ -141,6 +141,13 @@ func WithRefresh(refresh bool) Option {
 	return engineOption(func(c *config) { c.crawler.Refresh = refresh })
 }
 
+// WithCluster shares the politeness schedule, robots.txt and the HTTP cache with
+// the other engines of a cluster, such as one from package cluster. Close the
+// cluster after the engine.
+func WithCluster(cluster crawler.Cluster) Option {
+	return engineOption(func(c *config) { c.crawler.Cluster = cluster })
+}
+
 // WithRecording writes every exchange to a WARC file. Engine.Close completes it.
 func WithRecording(path string) Option {
 	return engineOption(func(c *config) { c.crawler.Record = path })

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -10,8 +11,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/cluster"
 	"github.com/lidaq/lidaq/crawler"
 	"github.com/lidaq/lidaq/internal/size"
+	"github.com/lidaq/lidaq/internal/terminal"
 )
 
 // webFlags say how requests are made, in every command that makes any.
@@ -22,6 +25,7 @@ type webFlags struct {
 	proxy, userAgent, contact  string
 	headers, rewrites          []string
 	cache, record, replay      string
+	redis                      string
 	refresh, allowPrivate      bool
 }
 
@@ -40,6 +44,7 @@ func (f *webFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.cache, "cache", "", "the HTTP cache's `folder`, or off (default the user's cache folder)")
 	flags.Var(&f.cacheSize, "cache-size", "bound on the HTTP cache")
 	flags.BoolVar(&f.refresh, "refresh", false, "revalidate what the HTTP cache holds even if it is fresh")
+	flags.StringVar(&f.redis, "redis", "", "share the politeness schedule and the HTTP cache through the Redis at this `URL`")
 	flags.StringVar(&f.record, "record", "", "write every exchange to this WARC `file`")
 	flags.StringVar(&f.replay, "replay", "", "answer from this WARC `file`, with no network")
 }
@@ -72,7 +77,21 @@ func (f *webFlags) config() (crawler.Config, error) {
 		}
 		config.Rewrites = append(config.Rewrites, crawler.Rewrite{Pattern: parts[0], Replacement: parts[1]})
 	}
-	return config, nil
+	var err error
+	config.Cluster, err = f.cluster()
+	return config, err
+}
+
+// cluster returns nil if there is none. It lasts as long as the process.
+func (f *webFlags) cluster() (crawler.Cluster, error) {
+	if f.redis == "" || f.replay != "" {
+		return nil, nil
+	}
+	c, err := cluster.Redis(f.redis, func(message string) { fmt.Fprintln(os.Stderr, "lidaq:", terminal.Clean(message)) })
+	if err != nil {
+		return nil, usagef("--redis: %w", err)
+	}
+	return c, nil
 }
 
 func (f *webFlags) crawler() (*crawler.Crawler, error) {
@@ -88,7 +107,7 @@ func (f *webFlags) options() ([]lidaq.Option, error) {
 	options := []lidaq.Option{
 		lidaq.WithDelay(c.Delay), lidaq.WithConnections(c.Connections), lidaq.WithRequestTimeout(c.RequestTimeout),
 		lidaq.WithMaxDocumentSize(c.MaxDocumentSize), lidaq.WithProxy(c.Proxy), lidaq.WithUserAgent(c.UserAgent), lidaq.WithContact(c.Contact),
-		lidaq.WithCache(c.CacheDir), lidaq.WithCacheSize(c.CacheSize), lidaq.WithRefresh(c.Refresh),
+		lidaq.WithCache(c.CacheDir), lidaq.WithCacheSize(c.CacheSize), lidaq.WithRefresh(c.Refresh), lidaq.WithCluster(c.Cluster),
 		lidaq.WithRecording(c.Record), lidaq.WithReplay(c.Replay), lidaq.WithPrivateAddresses(f.allowPrivate),
 	}
 	for origin, header := range c.Headers {
