@@ -8,7 +8,7 @@ package lidaq
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"slices"
 
 	"github.com/lidaq/lidaq/crawler"
@@ -85,9 +85,9 @@ func (e *Engine) Query(ctx context.Context, text string, options ...QueryOption)
 	if s.follow, err = expand(s.follow, r.query); err != nil {
 		return nil, err
 	}
-	if r.plan, err = iterator.NewPlan(r.query, s.writtenOrder); err != nil {
-		return nil, fmt.Errorf("cannot run the query: %w", err)
+	r.plan, r.stop = iterator.NewPlan(r.query, s.writtenOrder), make(chan struct{})
+	if len(r.plan.Services()) > 0 {
+		return nil, errors.New("SERVICE is not supported")
 	}
-	r.stop = make(chan struct{})
 	return r, nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync/atomic"
 	"time"
 
@@ -12,7 +11,6 @@ import (
 	"github.com/lidaq/lidaq/crawler"
 	"github.com/lidaq/lidaq/internal/dataset"
 	"github.com/lidaq/lidaq/internal/memory"
-	"github.com/lidaq/lidaq/internal/source/traversal"
 	"github.com/lidaq/lidaq/iterator"
 	"github.com/lidaq/lidaq/rules"
 )
@@ -39,8 +37,8 @@ type execution struct {
 	reasoner  *rules.Reasoner
 	operators *iterator.Run
 	crawl     atomic.Pointer[crawler.Crawl]
-	source    *traversal.Source // nil unless links are followed
 
+	sources
 	answers
 	outcomes
 	stats Stats
@@ -97,55 +95,35 @@ func (x *execution) evaluate() error {
 	} else if err != nil {
 		return err
 	}
-	x.operators = x.plan.NewRun(iterator.Config{
+	run := iterator.Config{
 		Store: x.store, Emit: x.emit, Proceed: x.proceed, Meter: &x.meter,
 		ReportBound: x.settings.selection == SelectAll, Explain: x.settings.why, MergeAliases: x.settings.mergeAliases,
-	})
-	if x.operators.Done() {
+	}
+	x.connect(config, &run)
+	if x.operators = x.plan.NewRun(run); x.operators.Done() {
 		return nil
 	}
-	if x.traverses() {
-		config.Store, config.Reasoner, config.Crawl = x.store, x.reasoner, crawl
-		x.source = traversal.New(config)
-	}
 	x.add(documents)
-	if x.source != nil {
-		x.traverse(crawl)
+	if x.fetches() {
+		x.fetch()
 	}
-	crawl.Close()
 	x.finish()
-	return nil
-}
-
-// traverse runs until nothing is in flight, the answers suffice, or a stop.
-func (x *execution) traverse(crawl *crawler.Crawl) {
-	x.source.Written(x.plan.IRIs())
-	x.operators.Start(x.source)
-	if !x.operators.Done() {
-		x.source.Start(x.chosen(), x.settings.seeds, x.plan.Patterns())
-	}
-	for !x.source.Idle() && !x.operators.Done() && x.proceed() {
-		if event, open := <-crawl.Events(); open {
-			x.source.Handle(event)
-			x.infer()
-		}
-	}
-	if n := x.source.TooDeep(); n > 0 && x.source.Idle() {
-		x.stopBy(LimitDepth, fmt.Sprintf("%d IRIs lie more than %d links from the query", n, x.settings.maxDepth))
-	}
+	return x.failure
 }
 
 func (x *execution) infer() {
 	if err := x.reasoner.Infer(func() bool { return !x.operators.Done() && x.proceed() }); err != nil {
 		x.halt(LimitAliases, fmt.Sprintf("%v, and %d are allowed", err, x.settings.maxAliases))
+		x.noteStop()
 	}
 }
 
 // finish gives the answers that waited.
 func (x *execution) finish() {
 	if x.operators.Done() {
+		x.endLookups(nil)
 		x.stopped = nil // whatever was cut off, the answers did not need it
-	} else if x.ctx.Err() == nil {
+	} else if x.ctx.Err() == nil && x.failure == nil {
 		if x.lookups.Err() != nil {
 			x.grace = graceChecks
 		}
@@ -156,43 +134,18 @@ func (x *execution) finish() {
 	}
 }
 
-func (x *execution) traversalConfig() traversal.Config {
-	s := &x.settings
-	return traversal.Config{
-		Meter: &x.meter, SelectAll: s.selection == SelectAll, SeeAlso: s.seeAlso, SameAs: s.sameAs,
-		Vocabularies: s.rdfs == SchemaDirect || s.rdfs == SchemaExtended, Extended: s.rdfs == SchemaExtended,
-		Follow: s.follow, MaxDepth: max(s.maxDepth, traversal.NoMaxDepth), Graphs: x.plan.UsesGraphs(), Report: x.report,
-	}
-}
-
-func (x *execution) crawlOptions(config *traversal.Config) crawler.Options {
-	s := &x.settings
-	options := crawler.Options{
-		MaxLookups: s.maxLookups, Shortcuts: s.shortcuts, AllowPrivate: s.allowPrivate, Anonymous: s.untrusted,
-		Permit: s.permits, Keep: config.Keep(x.plan.Patterns(), s.reasons()),
-		Charge: x.chargeBody, Observe: x.audience.request, Warn: x.audience.warn,
-	}
-	if !s.untrusted {
-		options.Named = slices.Concat(s.seeds, x.query.From, x.query.FromNamed, x.engine.library.urls())
-		for _, iri := range x.plan.IRIs() {
-			options.Named = append(options.Named, iri.Value())
-		}
-	}
-	return options
-}
-
 func (x *execution) measure() {
 	progress := x.crawl.Load().Progress()
 	x.stats.Lookups += progress.Lookups
 	x.stats.Cached += progress.Cached
 	x.stats.Results, x.stats.Time = int(x.results.Load()), time.Since(x.started)
-	if x.source != nil {
-		x.stats.Documents += x.source.Documents()
-		x.stats.Data += x.source.Data()
+	if x.web != nil {
+		x.stats.Documents += x.web.Documents()
+		x.stats.Data += x.web.Data()
 	}
 	if x.reasoner != nil {
 		x.stats.Inferred = x.reasoner.Inferred()
 	}
 	// The results may outlive the query for the sake of its measures.
-	x.store, x.reasoner, x.operators, x.source, x.seen = nil, nil, nil, nil, nil
+	x.store, x.reasoner, x.operators, x.seen, x.sources = nil, nil, nil, nil, sources{}
 }

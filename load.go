@@ -26,7 +26,7 @@ func (x *execution) load() ([]*dataset.Document, error) {
 		}
 		return x.namesData() // FROM replaces the engine's data
 	})
-	if !x.traverses() && !x.namesData() && !s.reasons() && !s.why {
+	if !x.fetches() && !x.namesData() && !s.reasons() && !s.why {
 		x.count(documents)
 		x.store = shelf.store().View(&x.meter)
 		return nil, nil
@@ -114,10 +114,9 @@ func (x *execution) add(documents []*dataset.Document) {
 		doc.AddTo(x.store, x.reasoner, x.plan.UsesGraphs())
 		x.infer()
 	}
-	x.proceed() // to take note of a limit that the rules ran into
 	for _, doc := range documents {
-		if x.source != nil && doc.Role == dataset.Data {
-			x.source.Preload(doc.URL, doc.Quads)
+		if x.web != nil && doc.Role == dataset.Data {
+			x.web.Preload(doc.URL, doc.Quads)
 		}
 	}
 }

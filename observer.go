@@ -24,7 +24,8 @@ type Lookup struct {
 	IRI string
 	// From is the URL of the document that led to it, or empty for the query.
 	From string
-	// Via is the kind of link: pattern, seed, seeAlso, sameAs, follow or vocabulary.
+	// Via is the kind of link: pattern, seed, seeAlso, sameAs, follow, vocabulary
+	// or index.
 	Via string
 	// Document is the final URL, and empty if there was no document.
 	Document string

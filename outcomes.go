@@ -41,7 +41,7 @@ func (x *execution) report(link traversal.Link, result crawler.Result) {
 	if result.Failure != nil {
 		x.countFailure(result.Failure, link)
 	}
-	if result.NearMiss != "" && link.Via != traversal.ViaSeed {
+	if result.NearMiss != "" && link.Via != traversal.ViaSeed && link.Via != traversal.ViaIndex {
 		x.audience.warn(fmt.Sprintf("%s never mentions %s, but it describes %s", lookup.Document, rdf.IRI(lookup.IRI), rdf.IRI(result.NearMiss)))
 	}
 	x.audience.lookup(lookup)

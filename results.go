@@ -123,7 +123,10 @@ func (r *Results) traverses() bool {
 
 // chosen returns the IRIs of the query that are looked up from the start.
 func (r *Results) chosen() []rdf.Term {
-	if r.settings.selection == SelectAll {
+	switch {
+	case !r.traverses():
+		return nil
+	case r.settings.selection == SelectAll:
 		return r.plan.IRIs()
 	}
 	return r.plan.Seeds()

@@ -2,7 +2,6 @@ package iterator
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/lidaq/lidaq/iterator/internal/plan"
 )
@@ -37,9 +36,17 @@ func (p *pass) root() operator {
 }
 
 func (p *pass) sequence(steps []plan.Step, next chain) chain {
-	for _, step := range slices.Backward(steps) {
-		next = p.step(step, p.thinned(step, next))
-		next.reads = next.reads.Or(step.Variables().Mentions)
+	for len(steps) > 0 {
+		last := steps[len(steps)-max(1, p.reorderable(steps)):]
+		steps = steps[:len(steps)-len(last)]
+		if len(last) == 1 {
+			next = p.step(last[0], p.thinned(last[0], next))
+		} else {
+			next = p.staged(last, nil, next)
+		}
+		for _, step := range last {
+			next.reads = next.reads.Or(step.Variables().Mentions)
+		}
 	}
 	return next
 }
@@ -70,6 +77,8 @@ func (p *pass) step(step plan.Step, next chain) chain {
 		return p.graphName(s, next)
 	case *plan.Join:
 		return p.join(s, next)
+	case *plan.Service:
+		return p.service(s, next)
 	case *plan.Select:
 		return p.selection(s, next)
 	}

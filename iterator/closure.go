@@ -101,7 +101,9 @@ func (c *closure) begin(walk, graph, start cache.ID, given bool) {
 		c.findNodes(walk, cache.Quad{cache.G: graph})
 	default:
 		c.findNodes(walk, cache.Quad{cache.S: start, cache.G: graph})
-		c.findNodes(walk, cache.Quad{cache.O: start, cache.G: graph})
+		if _, found := c.reached.Find([]cache.ID{walk, start, start}); !found {
+			c.findNodes(walk, cache.Quad{cache.O: start, cache.G: graph})
+		}
 	}
 	c.walking = true
 	c.visit(arrival{walk, start, start, 0})
@@ -111,7 +113,10 @@ func (c *closure) begin(walk, graph, start cache.ID, given bool) {
 // findNodes gives a walk its paths of length zero.
 func (c *closure) findNodes(walk cache.ID, pattern cache.Quad) {
 	if c.growing() {
-		c.store.Subscribe(pattern, c.onNode, walk)
+		before := c.reached.Len()
+		if c.store.Subscribe(pattern, c.onNode, walk); pattern[cache.S]|pattern[cache.O] == cache.Any || c.reached.Len() == before {
+			c.demand.Want(Need{Kind: NeedNodes, Pattern: pattern, Step: NoStep})
+		}
 		return
 	}
 	for q := range c.store.Match(pattern) {

@@ -26,7 +26,7 @@ func (p *pass) graph(s *plan.Graph, next chain) chain {
 
 func (p *pass) graphName(s *plan.GraphName, next chain) chain {
 	directory := cell{constant: cache.Directory} // which has no predicates or objects
-	names := p.newMatch([...]cell{{slot: s.Slot}, directory, directory, directory}, next)
+	names := p.newMatch(cells{{slot: s.Slot}, directory, directory, directory}, next)
 	if !p.growing() {
 		return next.before(names)
 	}
@@ -36,7 +36,7 @@ func (p *pass) graphName(s *plan.GraphName, next chain) chain {
 	whole := next
 	whole.patterns++
 	return whole.before(operatorFunc(func(r row) bool {
-		p.demand.Want(cache.Quad{cache.G: r[s.Slot]}, next.priority())
+		p.demand.Want(Need{Kind: NeedGraph, Pattern: known(cache.Quad{cache.G: r[s.Slot]}), Step: NoStep, Priority: next.priority()})
 		copy(out, r)
 		out[plan.Tentative] = 1
 		unify(out, s.Slot, empty)

@@ -11,24 +11,49 @@ import (
 // match is the nested-loop join with a pattern.
 type match struct {
 	*pass
-	cells [len(cache.Quad{})]cell
+	cells cells
 	next  chain
 	// data is set unless the pattern reads the directory of graphs.
-	data bool
-	out  row
+	data   bool
+	number int
+	out    row
 	// waiting has the rows that have subscribed; their numbers are the tokens.
 	waiting  tuple.List
 	listener cache.Listener
 }
 
+// cells are a pattern's.
+type cells [len(cache.Quad{})]cell
+
+func (p *pass) cells(s *plan.Match) cells {
+	return cells{p.cell(s.S), p.cell(s.P), p.cell(s.O), graphCell(s.Graph)}
+}
+
+func (c *cells) in(r row) (pattern cache.Quad) {
+	for i := range c {
+		pattern[i] = c[i].in(r)
+	}
+	return pattern
+}
+
+// known returns a pattern that matches whatever its unsettled terms turn out to be.
+func known(pattern cache.Quad) cache.Quad {
+	for i, id := range pattern {
+		if id == unsettled {
+			pattern[i] = cache.Any
+		}
+	}
+	return pattern
+}
+
 func (p *pass) match(s *plan.Match, next chain) chain {
-	m := p.newMatch([...]cell{p.cell(s.S), p.cell(s.P), p.cell(s.O), graphCell(s.Graph)}, next)
-	m.data = true
+	m := p.newMatch(p.cells(s), next)
+	m.data, m.number = true, s.Number
 	next.patterns++
 	return next.before(m)
 }
 
-func (p *pass) newMatch(cells [len(cache.Quad{})]cell, next chain) *match {
+func (p *pass) newMatch(cells cells, next chain) *match {
 	m := &match{pass: p, cells: cells, next: next, out: p.newRow()}
 	if p.growing() {
 		m.waiting = tuple.NewList(len(m.out), p.meter)
@@ -38,10 +63,7 @@ func (p *pass) newMatch(cells [len(cache.Quad{})]cell, next chain) *match {
 }
 
 func (m *match) push(r row) bool {
-	var pattern cache.Quad
-	for i, c := range m.cells {
-		pattern[i] = c.in(r)
-	}
+	pattern := m.cells.in(r)
 	if m.growing() {
 		return m.subscribe(r, pattern)
 	}
@@ -55,7 +77,7 @@ func (m *match) push(r row) bool {
 
 func (m *match) subscribe(r row, pattern cache.Quad) bool {
 	if m.data {
-		m.demand.Want(pattern, m.next.priority())
+		m.demand.Want(Need{Pattern: known(pattern), Step: m.number, Priority: m.next.priority()})
 	}
 	switch {
 	case r[plan.Tentative] != 0 && m.next.patterns == 0 && !m.config.ReportBound:

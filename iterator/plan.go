@@ -11,6 +11,9 @@
 package iterator
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/lidaq/lidaq/internal/algebra"
 	"github.com/lidaq/lidaq/iterator/internal/plan"
 	"github.com/lidaq/lidaq/rdf"
@@ -20,13 +23,7 @@ import (
 type Plan struct{ plan *plan.Plan }
 
 // NewPlan plans a query. With written set, patterns keep the query's order.
-func NewPlan(query *algebra.Query, written bool) (*Plan, error) {
-	p, err := plan.New(query, written)
-	if err != nil {
-		return nil, err
-	}
-	return &Plan{p}, nil
-}
+func NewPlan(query *algebra.Query, written bool) *Plan { return &Plan{plan.New(query, written)} }
 
 // Seeds returns the IRIs that stand as subject or object in a pattern, classes
 // aside, or that name a graph.
@@ -38,6 +35,36 @@ func (p *Plan) IRIs() []rdf.Term { return p.plan.IRIs }
 // Patterns returns patterns, with the zero Term for a variable, such that a
 // triple which matches none makes no difference to the answers.
 func (p *Plan) Patterns() []rdf.Quad { return p.plan.Patterns }
+
+// Services returns the query's SERVICE clauses, but for those inside another.
+func (p *Plan) Services() []*algebra.Service { return p.plan.Services }
+
+// A Pattern is a triple pattern of a plan.
+type Pattern struct {
+	// Step is what the pattern's needs have as Need.Step.
+	Step int
+	// Triple's variables have names that are unique in the plan.
+	Triple algebra.Triple
+}
+
+// Blocks returns the patterns, in blocks, each in the order in which it runs
+// unless Config.Estimate is set. The patterns of a block are joined: a triple
+// that is in no solution of them all makes no difference to that block's rows.
+func (p *Plan) Blocks() [][]Pattern {
+	node := func(n plan.Node) algebra.Node {
+		if n.IsVar() {
+			return algebra.Node{Var: algebra.Var(fmt.Sprintf("%s_%d", strings.TrimPrefix(string(p.plan.Names[n.Slot]), algebra.HiddenPrefix), n.Slot))}
+		}
+		return algebra.Node{Term: n.Term}
+	}
+	blocks := make([][]Pattern, len(p.plan.Blocks))
+	for i, block := range p.plan.Blocks {
+		for _, m := range block {
+			blocks[i] = append(blocks[i], Pattern{m.Number, algebra.Triple{S: node(m.S), P: node(m.P), O: node(m.O)}})
+		}
+	}
+	return blocks
+}
 
 // UsesGraphs reports whether the query reads named graphs.
 func (p *Plan) UsesGraphs() bool { return p.plan.UsesGraphs }

@@ -1,6 +1,7 @@
 package iterator
 
 import (
+	"iter"
 	"math"
 	"time"
 
@@ -11,17 +12,6 @@ import (
 	"github.com/lidaq/lidaq/iterator/internal/plan"
 )
 
-// Demand is how the operators tell the sources what they need. What they ask
-// for depends on the store's contents, never on the order of their arrival.
-type Demand interface {
-	// Want is called with each pattern as a row instantiates it. The higher the
-	// priority, the nearer that row is to an answer.
-	Want(pattern cache.Quad, priority int)
-	// Bound is called with each term that a pattern binds, if Config.ReportBound
-	// is set, and with each that an expression computes.
-	Bound(term cache.ID, computed bool, priority int)
-}
-
 // Config connects a Run to its surroundings.
 type Config struct {
 	Store *cache.Store
@@ -31,7 +21,13 @@ type Config struct {
 	Emit func(answer []cache.ID, matched []cache.Quad) bool
 	// Proceed is called now and then during long work, and interrupts Start, the
 	// delivery of matches or Finish by returning false.
-	Proceed     func() bool
+	Proceed func() bool
+	// Estimate, if set, returns the cost of meeting some needs. Consecutive
+	// patterns are then ordered as the query runs; see Run.Advance.
+	Estimate func(patterns iter.Seq[cache.Quad]) int
+	// Call evaluates SERVICE. It gives deliver each row, at once if now is set and
+	// otherwise at any time, on the run's goroutine.
+	Call        func(call Call, now bool, deliver func(values []cache.ID))
 	ReportBound bool
 	Explain     bool
 	// MergeAliases answers over the graph in which each thing has one name.
@@ -73,6 +69,20 @@ func (r *Run) Start(demand Demand) {
 		first[plan.Tentative] = 1
 	}
 	r.live.root().push(first)
+}
+
+// Advance is called when the sources have met all demand. It picks the next
+// pattern wherever that was left open, and reports whether there was such a place.
+func (r *Run) Advance() bool {
+	if r.live == nil {
+		return false
+	}
+	stages := r.live.undecided
+	r.live.undecided = nil
+	for _, stage := range stages {
+		stage.decide()
+	}
+	return len(stages) > 0
 }
 
 // Finish gives the answers that waited for the store to be final.
@@ -133,8 +143,10 @@ type pass struct {
 	// listeners that are running.
 	deferred []func()
 	depth    int
-	steps    uint
-	halted   bool
+	// undecided has the stages that hold rows and wait for Advance.
+	undecided []*staged
+	steps     uint
+	halted    bool
 }
 
 func (r *Run) newPass(store *cache.Store, demand Demand) *pass {

@@ -85,7 +85,7 @@ func (s *Source) advance(term cache.ID) {
 	case l.roles == asSchema && iri.WithoutFragment(name) == name:
 		s.askVocabulary(term, name)
 	default:
-		s.ask(term, l.roles&asSchema != 0)
+		s.ask(term, l.roles&asSchema != 0 || l.via == ViaIndex)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/lidaq/lidaq/crawler"
 	"github.com/lidaq/lidaq/internal/memory"
 	"github.com/lidaq/lidaq/internal/vocab"
+	"github.com/lidaq/lidaq/iterator"
 	"github.com/lidaq/lidaq/rdf"
 	"github.com/lidaq/lidaq/rules"
 )
@@ -59,10 +60,11 @@ const (
 	ViaSameAs
 	ViaFollow
 	ViaVocabulary
+	ViaIndex
 )
 
 func (v Via) String() string {
-	return [...]string{"pattern", "seed", "seeAlso", "sameAs", "follow", "vocabulary"}[v]
+	return [...]string{"pattern", "seed", "seeAlso", "sameAs", "follow", "vocabulary", "index"}[v]
 }
 
 // A pattern's priority is minus the patterns after it, so these are below all.
@@ -147,6 +149,13 @@ func (s *Source) Start(chosen []rdf.Term, seeds []string, patterns []rdf.Quad) {
 	}
 }
 
+// Load retrieves the document at a URL that an index has named.
+func (s *Source) Load(url string, priority int) {
+	id := s.terms.Intern(rdf.IRI(url))
+	s.depths.lower(id, 0)
+	s.request(id, asData, priority, ViaIndex)
+}
+
 // Written tells the source of the IRIs in the query, which are no link away.
 func (s *Source) Written(iris []rdf.Term) {
 	for _, iri := range iris {
@@ -155,7 +164,11 @@ func (s *Source) Written(iris []rdf.Term) {
 }
 
 // Want implements iterator.Demand.
-func (s *Source) Want(pattern cache.Quad, priority int) {
+func (s *Source) Want(need iterator.Need) {
+	pattern, priority := need.Pattern, need.Priority
+	if need.Kind == iterator.NeedNodes {
+		return // no lookup can tell that a term is absent
+	}
 	s.choose(pattern[cache.S], priority, ViaPattern)
 	if s.SelectAll || pattern[cache.P] != s.rdfType {
 		s.choose(pattern[cache.O], priority, ViaPattern)

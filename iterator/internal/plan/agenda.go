@@ -117,7 +117,10 @@ func (c *candidate) rank(bound Vars) rank {
 	f := c.step.Variables()
 	joins := f.Mentions.Meets(bound) || f.Mentions.Empty()
 	_, values := c.step.(*Values)
+	service, _ := c.step.(*Service)
 	switch {
+	case service != nil && !dereferenceable(service.Endpoint, bound):
+		return 0
 	case depends(c.step) && readsData(c.step):
 		return costly
 	case depends(c.step), values && joins:
@@ -166,6 +169,8 @@ func anchorOf(step Step, bound Vars) anchor {
 			return bySubject
 		}
 		return anchorOf(s.Body, bound)
+	case *Service:
+		return byObject
 	case *Select:
 		return anchorOf(s.Where, bound.And(s.passable))
 	}

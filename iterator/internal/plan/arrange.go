@@ -2,7 +2,10 @@ package plan
 
 // An arranger puts the steps of each group in order, and decides what each
 // table is passed. It changes the steps in place.
-type arranger struct{ written bool }
+type arranger struct {
+	plan    *Plan
+	written bool
+}
 
 // known is what a row holds at one point of the plan.
 type known struct {
@@ -50,8 +53,15 @@ func (a arranger) group(g *Group, k known) {
 	}
 	steps := newAgenda(g.Steps, a.written || g.fixed)
 	g.Steps = nil
+	var block []*Match
 	for step := steps.take(k); step != nil; step = steps.take(k) {
 		k = a.place(g, step, k)
+		if m, ok := step.(*Match); ok {
+			block = append(block, m)
+		}
+	}
+	if len(block) > 0 {
+		a.plan.Blocks = append(a.plan.Blocks, block)
 	}
 	g.enterGraph(k)
 }
@@ -73,8 +83,8 @@ func (a arranger) place(g *Group, step Step, k known) known {
 
 func readsData(step Step) bool {
 	switch step := step.(type) {
-	case *Values, *Graph:
-		return false // a nested GRAPH reads a graph of its own
+	case *Values, *Graph, *Service:
+		return false // a nested GRAPH or SERVICE reads data of its own
 	case *Filter:
 		return len(step.Condition.Exists) > 0
 	case *Extend:
@@ -122,6 +132,11 @@ func (a arranger) step(step Step, k known) Step {
 		passed := s.passable.And(k.maybe)
 		a.selection(s, k.only(passed))
 		return k.join(s, passed)
+	case *Service:
+		k.graph = NoGraph
+		join := k.join(s, s.passable.And(k.bound()))
+		join.Table.Hint = nil
+		return join
 	case *Values:
 		if len(s.Rows) > 1 && s.Certain.Meets(k.certain) {
 			k.graph = NoGraph
@@ -175,7 +190,7 @@ func (a arranger) closure(c *Closure, k known) {
 		c.From, c.To, c.BodyFrom, c.BodyTo, c.Backward = c.To, c.From, c.BodyTo, c.BodyFrom, true
 	}
 	// The direction of a walk is not the query's to write.
-	arranger{}.group(c.Body, known{maybe: VarsOf(c.BodyFrom), graph: k.graph, inGraph: true})
+	arranger{plan: a.plan}.group(c.Body, known{maybe: VarsOf(c.BodyFrom), graph: k.graph, inGraph: true})
 }
 
 func (a arranger) selection(s *Select, k known) {

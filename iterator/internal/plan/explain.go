@@ -80,6 +80,8 @@ func (e explainer) step(step Step, bound Vars) {
 		} else {
 			e.nested(s.Table.Body, s.Table.Pass, "join, on %s", e.slots(s.Shared.Slots()))
 		}
+	case *Service:
+		e.line("ask the service %s for %s", e.node(s.Endpoint), e.slots(s.Slots))
 	case *Select:
 		e.selection(s, bound)
 	}

@@ -19,8 +19,8 @@ type lowering struct {
 
 // notes are gathered over all scopes.
 type notes struct {
-	seen              map[note]bool
-	volatile, service bool
+	seen     map[note]bool
+	volatile bool
 }
 
 type note struct {
@@ -132,7 +132,7 @@ func (l lowering) elements(elements []algebra.Pattern) *Group {
 		case *algebra.Select:
 			g.add(l.subquery(e))
 		case *algebra.Service:
-			l.service = true
+			g.add(l.service(e))
 		}
 	}
 	return g
@@ -144,7 +144,7 @@ func (l lowering) match(s, p, o Node) *Match {
 		l.list(&l.plan.Seeds, o.Term)
 	}
 	l.plan.Patterns = append(l.plan.Patterns, rdf.Quad{Subject: s.Term, Predicate: p.Term, Object: o.Term})
-	return &Match{Facts: binding(varsIn(s, p, o)), S: s, P: p, O: o, Graph: l.graph}
+	return &Match{Facts: binding(varsIn(s, p, o)), S: s, P: p, O: o, Graph: l.graph, Number: len(l.plan.Patterns) - 1}
 }
 
 func unionOf(branches ...*Group) *Union {
@@ -223,6 +223,28 @@ func (l lowering) named(g *algebra.Graph) *Graph {
 	l.graph = l.hiddenSlot()
 	body := l.group(g.Group)
 	return &Graph{Facts: binding(varsIn(name)).then(&body.Facts), Name: name, Slot: l.graph, Body: body}
+}
+
+// service lowers the pattern only to learn its variables: nothing in it is
+// looked up or matched here.
+func (l lowering) service(s *algebra.Service) *Service {
+	remote, elsewhere := l, Plan{Names: l.plan.Names}
+	remote.plan = &elsewhere
+	body := remote.group(s.Group)
+	l.plan.Names, l.plan.Services = elsewhere.Names, append(l.plan.Services, s)
+
+	lowered := &Service{Tree: s, Endpoint: l.plainNode(s.Endpoint)}
+	for _, slot := range body.Maybe.Slots() {
+		if name := l.plan.Names[slot]; !name.Hidden() {
+			lowered.Slots, lowered.Names = append(lowered.Slots, slot), append(lowered.Names, name)
+		}
+	}
+	visible := VarsOf(lowered.Slots...)
+	lowered.Facts = Facts{Mentions: visible.Or(varsIn(lowered.Endpoint)), Maybe: visible}
+	if lowered.passable = visible.And(body.Certain).Or(varsIn(lowered.Endpoint)); !s.Silent {
+		lowered.Certain = visible.And(body.Certain)
+	}
+	return lowered
 }
 
 // filters adds each conjunct by itself, so that each can be decided early.

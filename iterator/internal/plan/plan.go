@@ -7,8 +7,6 @@
 package plan
 
 import (
-	"errors"
-
 	"github.com/lidaq/lidaq/internal/algebra"
 	"github.com/lidaq/lidaq/rdf"
 )
@@ -27,6 +25,9 @@ type Plan struct {
 	Seeds, IRIs []rdf.Term
 	// Patterns has every triple pattern, with the zero Term for a variable.
 	Patterns []rdf.Quad
+	// Blocks has the patterns of each group, in the order in which they run.
+	Blocks   [][]*Match
+	Services []*algebra.Service
 	// Warnings name what is legal in the query and yet cannot work.
 	Warnings []string
 	// UsesGraphs is set if the query reads named graphs.
@@ -37,7 +38,7 @@ type Plan struct {
 }
 
 // New plans a query. With written set, patterns keep the query's order.
-func New(q *algebra.Query, written bool) (*Plan, error) {
+func New(q *algebra.Query, written bool) *Plan {
 	p := &Plan{Query: q, Names: make([]algebra.Var, firstVariable)}
 	l := lowering{plan: p, slots: map[algebra.Var]Slot{}, notes: &notes{seen: map[note]bool{}}}
 	switch q.Form {
@@ -56,14 +57,11 @@ func New(q *algebra.Query, written bool) (*Plan, error) {
 			p.Template = append(p.Template, [3]Node{l.plainNode(t.S), l.plainNode(t.P), l.plainNode(t.O)})
 		}
 	}
-	if l.service {
-		return nil, errors.New("SERVICE is not supported")
-	}
 	p.Blocked = p.Root.Grouping != nil || len(p.Root.OrderBy) > 0
 	p.Waits = p.Waits || p.Blocked
 	// A second pass would draw other random values, and so could not tell which
 	// of its rows have gone out already.
 	p.Blocked = p.Blocked || p.Waits && l.volatile
-	arranger{written: written}.selection(p.Root, known{})
-	return p, nil
+	arranger{plan: p, written: written}.selection(p.Root, known{})
+	return p
 }

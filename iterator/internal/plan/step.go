@@ -56,6 +56,19 @@ type Match struct {
 	Facts
 	S, P, O Node
 	Graph   Slot
+	// Number is its index in Plan.Patterns.
+	Number int
+}
+
+// A Service gives the rows that an endpoint has for a pattern.
+type Service struct {
+	Facts
+	Tree     *algebra.Service
+	Endpoint Node
+	// Slots has the pattern's variables, and Names their names.
+	Slots    []Slot
+	Names    []algebra.Var
+	passable Vars
 }
 
 // A Closure is a path with ?, * or +. It walks from From, one Body at a time.

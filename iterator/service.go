@@ -1,0 +1,29 @@
+package iterator
+
+import (
+	"slices"
+
+	"github.com/lidaq/lidaq/cache"
+	"github.com/lidaq/lidaq/iterator/internal/plan"
+)
+
+// service is the body of a table, so it makes each distinct call once in a pass.
+func (p *pass) service(s *plan.Service, next chain) chain {
+	endpoint, out := cell{p.terms.Intern(s.Endpoint.Term), s.Endpoint.Slot}, p.newRow()
+	whole := next
+	whole.patterns++
+	return whole.before(operatorFunc(func(r row) bool {
+		call := Call{Service: s.Tree, Endpoint: endpoint.in(r), Variables: s.Names, Given: pick(nil, r, s.Slots)}
+		if call.Endpoint == unsettled || slices.Contains(call.Given, unsettled) {
+			return true // the final pass makes this call
+		}
+		entry := slices.Clone(r)
+		p.meter.Charge(4 * int64(len(entry)))
+		p.config.Call(call, !p.growing(), func(values []cache.ID) {
+			if p.proceed() && merge(out, entry, s.Slots, values) {
+				next.push(out)
+			}
+		})
+		return p.proceed()
+	}))
+}

@@ -1,0 +1,110 @@
+package iterator
+
+import (
+	"slices"
+
+	"github.com/lidaq/lidaq/cache"
+	"github.com/lidaq/lidaq/internal/tuple"
+	"github.com/lidaq/lidaq/iterator/internal/plan"
+)
+
+// staged orders patterns as the query runs, as Li and Heflin's flat-structure
+// algorithm does. It holds its rows until the sources are idle, and then goes on
+// with the pattern that is cheapest for those rows. Later rows follow them.
+type staged struct {
+	*pass
+	steps []plan.Step // patterns and filters
+	bound plan.Vars   // by the stages before
+	next  chain
+
+	held   tuple.List
+	chosen operator
+}
+
+// reorderable returns how many steps at the end of a sequence are to be staged.
+func (p *pass) reorderable(steps []plan.Step) int {
+	if !p.growing() || p.config.Estimate == nil {
+		return 0
+	}
+	n, patterns := 0, 0
+	for _, step := range slices.Backward(steps) {
+		if _, ok := step.(*plan.Match); ok {
+			patterns++
+		} else if filter, ok := step.(*plan.Filter); !ok || len(filter.Condition.Exists) > 0 {
+			break
+		}
+		n++
+	}
+	if patterns < 2 {
+		return 0
+	}
+	return n
+}
+
+func (p *pass) staged(steps []plan.Step, bound plan.Vars, next chain) chain {
+	var open plan.Vars
+	whole := next
+	for _, step := range steps {
+		if m, ok := step.(*plan.Match); ok {
+			open = open.Or(m.Certain.Without(bound))
+			whole.patterns++
+		}
+	}
+	for i, step := range steps {
+		if filter, ok := step.(*plan.Filter); ok && !filter.Mentions.Meets(open) {
+			return p.filter(filter, p.staged(without(steps, i), bound, next))
+		}
+	}
+	if len(steps) == 0 {
+		return next
+	}
+	return whole.before(&staged{pass: p, steps: steps, bound: bound, next: next, held: tuple.NewList(len(p.plan.Names), p.meter)})
+}
+
+func without(steps []plan.Step, i int) []plan.Step { return slices.Concat(steps[:i], steps[i+1:]) }
+
+func (s *staged) push(r row) bool {
+	if s.chosen != nil {
+		return s.chosen.push(r)
+	}
+	if s.held.Append(r) == 0 {
+		s.undecided = append(s.undecided, s)
+	}
+	return s.proceed()
+}
+
+func (s *staged) decide() {
+	best, least := -1, 0
+	for i, step := range s.steps {
+		if m, ok := step.(*plan.Match); ok {
+			if cost := s.cost(m); best < 0 || cost < least {
+				best, least = i, cost
+			}
+		}
+	}
+	m := s.steps[best].(*plan.Match)
+	s.chosen = s.match(m, s.staged(without(s.steps, best), s.bound.Or(m.Certain), s.next))
+	for n := range s.held.Len() {
+		if !s.chosen.push(s.held.At(n)) {
+			return
+		}
+	}
+}
+
+// cost breaks a tie in favour of a pattern that is joined to those before.
+func (s *staged) cost(m *plan.Match) int {
+	cells, distinct := s.cells(m), tuple.NewSet(len(cache.Quad{}), s.meter)
+	defer distinct.Release()
+	cost := 2 * s.config.Estimate(func(yield func(cache.Quad) bool) {
+		for n := 0; n < s.held.Len() && s.proceed(); n++ {
+			pattern := known(cells.in(s.held.At(n)))
+			if _, added := distinct.Add(pattern[:]); added && !yield(pattern) {
+				return
+			}
+		}
+	})
+	if !m.Mentions.Meets(s.bound) {
+		cost++
+	}
+	return cost
+}
