@@ -3,7 +3,10 @@ package server
 import (
 	"bytes"
 	"net/http"
+	"net/url"
+	"path"
 
+	"github.com/lidaq/lidaq"
 	"github.com/lidaq/lidaq/internal/document"
 	"github.com/lidaq/lidaq/internal/vocab"
 	"github.com/lidaq/lidaq/rdf"
@@ -16,20 +19,34 @@ const (
 
 // describeService sends the SPARQL 1.1 Service Description.
 func describeService(w http.ResponseWriter, r *http.Request) error {
-	chosen, err := negotiate(r, documentOffers())
+	chosen, err := negotiate(r, offersFor(lidaq.Describe))
 	if err != nil {
 		return err
 	}
 	var body bytes.Buffer
-	if err := writeDescription(&body, document.Syntax(chosen.format)); err != nil {
-		return statusError{http.StatusInternalServerError, err}
+	if err := writeDescription(&body, document.Syntax(chosen.format), endpointURL(r)); err != nil {
+		return err // the headers make no IRI
 	}
 	w.Header().Set("Content-Type", chosen.contentType())
-	_, _ = body.WriteTo(w) // the client may hang up
+	w.Header().Set("Cache-Control", "private") // it echoes headers
+	_, _ = body.WriteTo(w)                     // the client may hang up
 	return nil
 }
 
-func writeDescription(body *bytes.Buffer, syntax document.Syntax) error {
+// endpointURL returns the URL that the client used, before any prefix was stripped.
+func endpointURL(r *http.Request) string {
+	u := url.URL{Scheme: "http", Host: r.Host, Path: r.URL.Path}
+	if r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https" {
+		u.Scheme = "https"
+	}
+	if asked, err := url.ParseRequestURI(r.RequestURI); err == nil {
+		u.Path = asked.Path
+	}
+	u.Path = path.Join("/", r.Header.Get("X-Forwarded-Prefix"), u.Path)
+	return u.String()
+}
+
+func writeDescription(body *bytes.Buffer, syntax document.Syntax, endpoint string) error {
 	out, err := document.NewWriter(body, syntax, map[string]string{"sd": serviceNamespace, "formats": formatsNamespace})
 	if err != nil {
 		return err
@@ -37,7 +54,7 @@ func writeDescription(body *bytes.Buffer, syntax document.Syntax) error {
 	const sd = serviceNamespace
 	properties := [][2]string{
 		{vocab.RDFType, sd + "Service"},
-		{sd + "endpoint", ""}, // relative, so that it is right under any prefix and behind any proxy
+		{sd + "endpoint", endpoint},
 		{sd + "supportedLanguage", sd + "SPARQL11Query"},
 		{sd + "feature", sd + "DereferencesURIs"},
 	}

@@ -26,7 +26,7 @@ func answerEvents(q *query) error {
 		return nil
 	}
 	stream, started = newEventStream(q.reply), time.Now()
-	defer stream.close() //nolint:errcheck // It is called again only in case of a panic.
+	defer func() { _ = stream.close() }() // in case of a panic
 	stream.add("head", headEvent{q.results.Form(), q.results.Variables(), q.results.Prefixes()})
 	err = q.run(func(row lidaq.Row) error { return stream.send("row", newRowEvent(row)) })
 	if stopped, _ := errors.AsType[*lidaq.StoppedError](err); err == nil || stopped != nil {

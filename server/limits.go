@@ -56,7 +56,7 @@ func parseDuration(text string) (time.Duration, error) {
 
 func parseSize(text string) (int64, error) {
 	var bytes size.Bytes
-	if bytes.Set(text) != nil || bytes < 0 {
+	if bytes.Set(text) != nil {
 		return 0, errors.New("a size such as 200MB")
 	}
 	return int64(bytes), nil

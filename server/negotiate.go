@@ -25,26 +25,20 @@ func (o offer) contentType() string {
 // offersFor returns the ways to write a form's answers, the default first.
 func offersFor(form lidaq.Form) []offer {
 	if form == lidaq.Construct || form == lidaq.Describe {
-		return append(documentOffers(),
-			offer{"application/n-triples", string(document.NTriples)},
-			offer{"application/n-quads", string(document.NQuads)},
-			offer{"application/trig", string(document.TriG)},
-		)
+		return []offer{
+			{"text/turtle", string(document.Turtle)},
+			{"application/n-triples", string(document.NTriples)},
+			{"application/ld+json", string(document.JSONLD)},
+			{"application/rdf+xml", string(document.RDFXML)},
+			{"application/n-quads", string(document.NQuads)},
+			{"application/trig", string(document.TriG)},
+		}
 	}
 	var offers []offer
 	for _, format := range []sparql.Format{sparql.JSON, sparql.XML, sparql.CSV, sparql.TSV, sparql.NDJSON} {
 		offers = append(offers, offer{format.MediaType(), string(format)})
 	}
 	return append(offers, offer{"application/json", string(sparql.JSON)}, offer{"application/xml", string(sparql.XML)})
-}
-
-// documentOffers returns the RDF syntaxes that allow relative IRIs.
-func documentOffers() []offer {
-	return []offer{
-		{"text/turtle", string(document.Turtle)},
-		{"application/ld+json", string(document.JSONLD)},
-		{"application/rdf+xml", string(document.RDFXML)},
-	}
 }
 
 // negotiate returns the offer that the Accept header rates highest. Of equals it

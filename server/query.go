@@ -111,7 +111,8 @@ func (h *Handler) load(ctx context.Context) error {
 	if h.loaded.Load() {
 		return nil
 	}
-	results, err := h.engine.Query(ctx, "ASK {}", lidaq.WithTraversal(false), lidaq.WithTimeout(0), lidaq.WithMaxMemory(0))
+	results, err := h.engine.Query(ctx, "ASK {}",
+		lidaq.WithProfile(lidaq.CoreReduced), lidaq.WithTraversal(false), lidaq.WithTimeout(0), lidaq.WithMaxMemory(0))
 	if err == nil {
 		_, err = results.Ask()
 	}
