@@ -1,0 +1,99 @@
+// Package examples_test uses lidaq from outside its checkout, as a module and as
+// an installed program.
+package examples_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/lidaq/lidaq/internal/shared"
+)
+
+const (
+	module = "github.com/lidaq/lidaq"
+	books  = `<http://library.example/principia> <http://purl.org/dc/terms/title> "Principia Mathematica" .`
+)
+
+// A shell runs programs in a folder, with more environment variables.
+type shell struct {
+	t   *testing.T
+	dir string
+	env []string
+}
+
+func (s shell) command(name string, args ...string) *exec.Cmd {
+	command := exec.CommandContext(s.t.Context(), name, args...)
+	command.Dir = s.dir
+	command.Env = append(command.Environ(), s.env...)
+	return command
+}
+
+func (s shell) run(name string, args ...string) string {
+	s.t.Helper()
+	command := s.command(name, args...)
+	var complaints strings.Builder
+	command.Stderr = &complaints
+	out, err := command.Output()
+	if err != nil {
+		s.t.Fatalf("%s: %v\n%s", command, err, &complaints)
+	}
+	return strings.TrimSpace(string(out))
+}
+
+func (s shell) write(name, content string) {
+	s.t.Helper()
+	if err := os.WriteFile(filepath.Join(s.dir, name), []byte(content), 0o600); err != nil {
+		s.t.Fatal(err)
+	}
+}
+
+func checkout(t *testing.T, env ...string) shell {
+	if testing.Short() {
+		t.Skip("this test compiles a program")
+	}
+	return shell{t, "..", env}
+}
+
+// publish returns the URL of a new repository that has the work tree as v0.1.0.
+func publish(t *testing.T) string {
+	git, repository := shared.Program(t, "git"), t.TempDir()
+	s := checkout(t, "GIT_DIR="+repository, "GIT_WORK_TREE=.", "GIT_INDEX_FILE="+filepath.Join(repository, "index"),
+		"GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1")
+	s.run(git, "init")
+	s.run(git, "add", ".")
+	s.run(git, "-c", "user.name=Test", "-c", "user.email=test@example.org", "commit", "-m", "Publish")
+	s.run(git, "tag", "v0.1.0")
+	return "file://" + filepath.ToSlash(repository)
+}
+
+func TestASeparateModuleGetsOursFromGit(t *testing.T) {
+	downloads := filepath.Join(checkout(t).run("go", "env", "GOMODCACHE"), "cache", "download")
+	s := shell{t, t.TempDir(), []string{
+		// Our module comes from git, and what it needs from this machine's module cache.
+		"GOPRIVATE=" + module, "GONOPROXY=" + module, "GOPROXY=file://" + filepath.ToSlash(downloads), "GOSUMDB=off",
+		"GIT_ALLOW_PROTOCOL=file", "GIT_CONFIG_COUNT=1", "GIT_CONFIG_KEY_0=url." + publish(t) + ".insteadOf", "GIT_CONFIG_VALUE_0=https://" + module,
+		// With -trimpath, the build cache serves a module cache in any folder.
+		"GOMODCACHE=" + t.TempDir(), "GOFLAGS=-mod=mod -modcacherw -trimpath", "GOWORK=off", "CGO_ENABLED=0",
+	}}
+	if err := os.CopyFS(s.dir, os.DirFS("testdata/consumer")); err != nil {
+		t.Fatal(err)
+	}
+	s.write("books.nt", books)
+	s.run("go", "mod", "init", "example.org/consumer")
+	s.run("go", "get", module+"@v0.1.0")
+	if got := s.run("go", "run", ".", "books.nt"); got != "Principia Mathematica" {
+		t.Errorf("the program printed %q", got)
+	}
+	packages := strings.ToLower(s.run("go", "list", "-deps", "."))
+	if !strings.Contains(packages, module+"/crawler") {
+		t.Errorf("the engine is not among the packages:\n%s", packages)
+	}
+	for _, heavy := range []string{"redis", "prometheus", "cobra"} {
+		if strings.Contains(packages, heavy) {
+			t.Errorf("importing the engine compiles %s", heavy)
+		}
+	}
+}
