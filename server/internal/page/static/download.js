@@ -48,7 +48,8 @@ export class Download {
       href = URL.createObjectURL(new Blob([write(this.#run)], { type: "application/octet-stream" }));
     } catch (error) {
       picker.setCustomValidity(error instanceof Error ? error.message : String(error));
-      return void picker.reportValidity();
+      picker.reportValidity();
+      return;
     }
     picker.setCustomValidity("");
     const name = this.#run.state === "Complete" ? "answers" : "answers-incomplete";

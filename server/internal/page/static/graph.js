@@ -8,12 +8,15 @@ import { Run } from "./run.js";
 import { linkTo } from "./terms.js";
 
 /** @import { Disc, Point } from "./layout.js" */
+/** @import { Draw } from "./plot.js" */
 /** @import { Place } from "./run.js" */
 
 /** Up to this many documents glide to their new positions. More jump. */
 const MAX_GLIDING = 400;
 const GLIDE = 0.25;
-const MAX_LABELS = 40;
+/** Of more links of one kind, an even sample is drawn: all would be a blot. */
+const MAX_LINES = 800;
+const MAX_LABELS = 14;
 
 const canvas = byId("graph", HTMLCanvasElement);
 const legend = byId("graph-legend", HTMLElement);
@@ -77,7 +80,7 @@ export class Graph {
     this.#plot.redraw();
   }
 
-  /** @type {import("./plot.js").Draw} */
+  /** @type {Draw} */
   #draw(pen, width, height) {
     const { discs, points, unit } = layOut(this.#run.places.values(), width, height);
     this.#glideTo(points);
@@ -127,10 +130,12 @@ export class Graph {
     const { edges, linkCounts } = this.#run;
     for (const [kind, count] of linkCounts) {
       // A common kind is drawn fainter, so that a rare one shows through.
-      pen.globalAlpha = clamp(3.5 / Math.sqrt(count), 0.05, 0.7);
+      pen.globalAlpha = clamp(3.5 / Math.sqrt(count), 0.12, 0.7);
       pen.strokeStyle = colour(kind);
+      const stride = Math.ceil(count / MAX_LINES);
+      let seen = 0;
       for (const { from, to, via } of edges.values()) {
-        if (via === kind) line(pen, this.#pointOf(from), this.#pointOf(to));
+        if (via === kind && seen++ % stride === 0) line(pen, this.#pointOf(from), this.#pointOf(to));
       }
     }
     pen.globalAlpha = 1;
@@ -151,7 +156,7 @@ export class Graph {
         line(pen, { x: x - arm, y: y - arm }, { x: x + arm, y: y + arm });
         line(pen, { x: x - arm, y: y + arm }, { x: x + arm, y: y - arm });
       } else {
-        pen.fillStyle = colours.get(link.via) ?? colour(link.via);
+        pen.fillStyle = colours.get(link.via) ?? "";
         circle(pen, { x, y }, radius);
         pen.fill();
       }

@@ -15,7 +15,7 @@ const TURN = 2 * Math.PI;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const MAX_UNIT_PX = 18;
 /** Room at the edges for the labels. */
-const MARGIN = { x: 46, top: 12, bottom: 26 };
+const MARGIN = { x: 28, top: 12, bottom: 26 };
 
 /**
  * @param {Iterable<Place>} places

@@ -61,7 +61,7 @@ export class Plot {
  * @param {Map<string, number>} counts
  */
 export function showLegend(list, counts) {
-  list.replaceChildren(...[...counts].map(([name, count]) => {
+  list.replaceChildren(...[...counts].filter(([, count]) => count > 0).map(([name, count]) => {
     const item = element("li", {}, `${name} `, element("b", {}, grouped(count)));
     item.style.setProperty("--swatch", `var(--${name})`);
     return item;

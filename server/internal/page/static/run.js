@@ -24,8 +24,8 @@ export class Run {
   /** @type {Map<string, Edge>} */ edges = new Map();
   /** @type {Map<string, Lookup[]>} */ requestsByDomain = new Map();
   /** @type {Problem[]} */ problems = [];
-  /** @type {Map<string, number>} */ linkCounts = new Map();
-  /** @type {Map<string, number>} */ requestCounts = new Map();
+  linkCounts = zeros("pattern", "seed", "seeAlso", "sameAs", "follow", "vocabulary", "failed");
+  requestCounts = zeros("robots", "ok", "cached", "redirect", "failed");
   documents = 0;
   lookups = 0;
 
@@ -50,13 +50,15 @@ export class Run {
         this.prefixes = data.prefixes ?? {};
         return;
       case "row":
-        return void this.rows.push(data);
+        this.rows.push(data);
+        return;
       case "lookup":
         return this.#addRequest(data);
       case "link":
         return this.#addLink(data);
       case "warning":
-        return void this.problems.push({ kind: "warning", detail: data.message });
+        this.problems.push({ kind: "warning", detail: data.message });
+        return;
       case "error":
         this.fault = data;
         return this.finish(this.rows.length > 0 ? "Incomplete" : "Failed", data.message);
@@ -119,6 +121,9 @@ export function outcome({ status, error, cached, robots }) {
   if (cached) return "cached";
   return status >= 300 && status !== 304 ? "redirect" : "ok";
 }
+
+/** @type {(...keys: string[]) => Map<string, number>} */
+const zeros = (...keys) => new Map(keys.map((key) => [key, 0]));
 
 /** @type {(counts: Map<string, number>, key: string) => void} */
 const increment = (counts, key) => void counts.set(key, (counts.get(key) ?? 0) + 1);

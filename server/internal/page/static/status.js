@@ -41,17 +41,17 @@ export class Status {
 }
 
 /** @param {Run} run */
-function measuresOf({ state, rows, documents, lookups, seconds, end }) {
-  if (!state) return [];
+function measuresOf({ rows, documents, lookups, seconds, end }) {
   const all = [
     ["answers", grouped(rows.length)],
     ["documents", grouped(end?.documents ?? documents)],
     ["requests", grouped(end?.lookups ?? lookups)],
+    ["time", duration(seconds)],
   ];
+  if (end?.first_s) all.push(["first answer", duration(end.first_s)]);
   if (end) all.push(["triples", grouped(end.data)]);
   if (end?.inferred) all.push(["inferred", grouped(end.inferred)]);
-  if (end?.first_s) all.push(["first answer", duration(end.first_s)]);
-  return [...all, ["time", duration(seconds)]];
+  return all;
 }
 
 /**

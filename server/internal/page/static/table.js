@@ -33,7 +33,7 @@ export class Table {
       for (const [index, row] of this.#shown) if (row.contains(target)) return activate(index);
     });
     grid.addEventListener("keydown", (event) => {
-      if (event.ctrlKey && event.key === "Enter" || event.metaKey || event.altKey) return;
+      if ((event.ctrlKey && event.key === "Enter") || event.metaKey || event.altKey) return;
       const step = this.#stepFor(event.key);
       if (step !== undefined) this.#moveTo(this.#current + step);
       else if (event.key === "Enter" || event.key === " ") activate(this.#current);

@@ -7,13 +7,14 @@ import { Run, outcome } from "./run.js";
 import { linkTo } from "./terms.js";
 
 /** @import { Lookup } from "./events.js" */
+/** @import { Draw } from "./plot.js" */
 
 const AXIS_PX = 24;
 const LANE_PX = 20;
 const BAR_PX = 12;
 const MIN_BAR_WIDTH_PX = 2;
 const PADDING_PX = 14;
-const COUNT_PX = 52;
+const COUNT_PX = 60;
 const TICK_SPACING_PX = 60;
 
 const canvas = byId("timeline", HTMLCanvasElement);
@@ -94,7 +95,7 @@ export class Timeline {
     this.#plot.redraw();
   }
 
-  /** @type {import("./plot.js").Draw} */
+  /** @type {Draw} */
   #draw(pen, width, height) {
     const lanes = this.#lanes();
     extent.style.height = `${Math.max(0, AXIS_PX + lanes.length * LANE_PX - height)}px`;
@@ -147,14 +148,14 @@ export class Timeline {
     pen.fillText(grouped(lane.length), width - PADDING_PX, y);
 
     // Failures come last, so that nothing covers them.
-    for (const kind of ["robots", "redirect", "cached", "ok", "failed"]) {
+    for (const kind of this.#run.requestCounts.keys()) {
       pen.fillStyle = colour(kind);
-      // A redirect takes the upper half and a document the lower, as the two often overlap.
-      const [top, height] = kind === "redirect" ? [0, BAR_PX / 2] : kind === "ok" ? [BAR_PX / 2, BAR_PX / 2] : [0, BAR_PX];
+      // Redirects are many and overlap the documents' bars, so they are thinner.
+      const height = kind === "redirect" ? BAR_PX / 2 : BAR_PX;
       for (const request of lane) {
         if (outcome(request) !== kind) continue;
         const [x, length] = this.#barOf(request);
-        pen.fillRect(x, y - BAR_PX / 2 + top, length, height);
+        pen.fillRect(x, y - height / 2, length, height);
       }
     }
     if (this.#chosen?.domain === lane[0].domain) {

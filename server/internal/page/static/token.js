@@ -14,8 +14,10 @@ let token = "";
  * @param {RequestInit} options
  */
 export async function fetchWithToken(url, options) {
+  // fetch refuses the document's base if the page was opened with a password in its URL.
+  const address = new URL(url, location.origin + location.pathname);
   for (;;) {
-    const response = await fetch(url, { ...options, headers: token ? { Authorization: `Bearer ${token}` } : {} });
+    const response = await fetch(address, { ...options, headers: token ? { Authorization: `Bearer ${token}` } : {} });
     if (response.status !== 401) return response;
     token = await askForToken();
     if (!token) return response;

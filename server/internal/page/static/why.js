@@ -62,7 +62,7 @@ export class Why {
 function showStep({ triple, document, rule, premises = [] }, prefixes) {
   const item = element("li", {}, ...triple.flatMap((term) => [showTerm(term, prefixes), " "]));
   if (rule) {
-    const from = premises.map((premise) => premise + 1).join(", ");
+    const from = premises.map((premise) => premise + 1).sort((a, b) => a - b).join(", ");
     item.append(element("p", { class: "inferred" }, `inferred by ${abbreviate(rule, prefixes)}${from && ` from ${from}`}`));
   } else if (document) {
     item.append(element("p", {}, "stated in ", linkTo(document)));
