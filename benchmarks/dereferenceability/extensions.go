@@ -110,8 +110,9 @@ func (c schema) infer(stated *graph) *graph {
 			conclude(triple{instance, c.rdfType, class})
 		}
 	}
-	for i := 0; i < len(agenda); i++ {
-		s, p, o := agenda[i][cache.S], agenda[i][cache.P], agenda[i][cache.O]
+	for len(agenda) > 0 {
+		s, p, o := agenda[0][cache.S], agenda[0][cache.P], agenda[0][cache.O]
+		agenda = agenda[1:]
 		for _, wider := range c.subProperty[p] {
 			conclude(triple{s, wider, o})
 		}

@@ -102,8 +102,15 @@ func TestLiveThroughAProxyThatChangesItsMind(t *testing.T) {
 }
 
 func TestBadInput(t *testing.T) {
+	proxy, stop, err := storedweb.Listen("127.0.0.1:0", http.NotFoundHandler())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer stop()
 	unreachable := folder(t, map[string]string{"quads.nq": "<http://a.example/it> <http://a.example/p> \"1\" <http://a.example/doc> .\n"})
+	queries := folder(t, map[string]string{"empty.rq": "ASK {}"})
 	for want, args := range map[string][]string{
+		"give --schema or --corpus":      {"--live", "--proxy", proxy, "--queries", queries},
 		"--per-shape must be at least 1": {"--per-shape", "0"},
 		"has no .rq file":                {"--queries", t.TempDir()},
 		"--queries: ":                    {"--queries", filepath.Join(t.TempDir(), "absent")},

@@ -33,6 +33,11 @@ type Outcomes []Outcome
 // Run runs each query in each profile, unless the Lab has done so before. The
 // replies to each run go to the folder replies, so that a later attempt has them.
 func Run(ctx context.Context, lab *bench.Lab, queries []Query, profiles []lidaq.Profile) (Outcomes, error) {
+	// Every query would be Unfinished, which is better learnt before hours of lookups.
+	flag := func(name string) string { return lab.Flags.Lookup(name).Value.String() }
+	if flag("live") == "true" && flag("schema") == "" && flag("corpus") == "" {
+		return nil, bench.UsageError("with --live, give --schema or --corpus for the static profiles")
+	}
 	if err := os.MkdirAll(filepath.Join(lab.Dir, repliesFolder), 0o777); err != nil {
 		return nil, err
 	}
