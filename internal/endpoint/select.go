@@ -1,0 +1,212 @@
+package endpoint
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"hash/maphash"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/lidaq/lidaq/crawler"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// A Query is a SELECT in parts, so that it can be asked for page by page.
+type Query struct {
+	// Prologue has the BASE and PREFIX declarations, if any.
+	Prologue string
+	Distinct bool
+	// Variables are the columns, named without '?'.
+	Variables []string
+	// Where is the pattern, without its braces. Aggregates go in a subquery.
+	Where string
+}
+
+func (q Query) columns() string {
+	if len(q.Variables) == 0 {
+		return "*"
+	}
+	return "?" + strings.Join(q.Variables, " ?")
+}
+
+// body returns the query without its prologue.
+func (q Query) body() string {
+	keyword := "SELECT "
+	if q.Distinct {
+		keyword += "DISTINCT "
+	}
+	return keyword + q.columns() + " WHERE { " + q.Where + " }"
+}
+
+// page returns the query for some rows of the sorted result. Virtuoso sorts more
+// than 10,000 rows only in a subquery, whose order it keeps.
+func (q Query) page(offset, limit int, virtuoso bool) string {
+	sorted := q.body()
+	if len(q.Variables) > 0 {
+		sorted += " ORDER BY " + q.columns()
+	}
+	if virtuoso {
+		sorted = "SELECT " + q.columns() + " WHERE { { " + sorted + " } }"
+	}
+	return fmt.Sprintf("%s%s LIMIT %d OFFSET %d", q.Prologue, sorted, limit, offset)
+}
+
+// ErrBlankNodes ends a result that has all its rows but some with blank nodes.
+// They were on later pages, where the same label may mean another node.
+var ErrBlankNodes = errors.New("its row limit split a result with blank nodes, whose labels hold in one response only")
+
+// Select yields the rows of a query as they arrive, each new and with a term for
+// each of q.Variables. If the server cuts the result at a row limit, the rest is
+// fetched in pages, and still each row comes as often as the result has it. An
+// error comes last, and means that rows may be missing.
+func (c *Client) Select(ctx context.Context, q Query) iter.Seq2[[]rdf.Term, error] {
+	return func(yield func([]rdf.Term, error) bool) {
+		s := selection{Client: c, ctx: ctx, query: q, seed: maphash.MakeSeed(), yield: yield}
+		if err := s.run(); err != nil && !errors.Is(err, errEnough) {
+			yield(nil, err)
+		}
+	}
+}
+
+// errEnough says that the caller has left the loop.
+var errEnough = errors.New("no more rows are wanted")
+
+// A selection is one call of Select.
+type selection struct {
+	*Client
+	ctx   context.Context
+	query Query
+	seed  maphash.Seed
+	yield func([]rdf.Term, error) bool
+}
+
+// run asks for the result as it comes, since sorting is dear and seldom needed.
+func (s *selection) run() error {
+	var given []uint64
+	capped, err := s.fetch(s.query.Prologue+s.query.body(), func(row []rdf.Term) bool {
+		given = append(given, s.hash(row))
+		return s.yield(row, nil)
+	})
+	if err != nil || len(given) == 0 {
+		return err
+	}
+	if !capped {
+		if more, err := s.hasMore(len(given)); !more {
+			return err
+		}
+	}
+	return s.pages(given, capped)
+}
+
+// hasMore reports whether a response of n rows was cut without a word. That is
+// worth a request if n is a number that someone would choose as a limit.
+func (s *selection) hasMore(n int) (bool, error) {
+	const round, leastPowerOfTwo = 100, 256
+	if int64(n) < s.longest.Load() {
+		return false, nil
+	}
+	s.longest.Store(int64(n))
+	if n%round != 0 && (n < leastPowerOfTwo || n&(n-1) != 0) {
+		return false, nil
+	}
+	more := false
+	_, err := s.fetch(fmt.Sprintf("%s%s LIMIT 1 OFFSET %d", s.query.Prologue, s.query.body(), n), func([]rdf.Term) bool {
+		more = true
+		return true
+	})
+	return more && err == nil, err
+}
+
+// pages reads the sorted result from its start, and leaves out what was given.
+func (s *selection) pages(given []uint64, virtuoso bool) error {
+	size, surplus := len(given), map[uint64]int{}
+	for _, hash := range given {
+		surplus[hash]++
+	}
+	var previous []uint64
+	for offset := 0; ; offset += len(previous) {
+		var page []uint64
+		capped, err := s.fetch(s.query.page(offset, size, virtuoso), func(row []rdf.Term) bool {
+			hash := s.hash(row)
+			page = append(page, hash)
+			if hash != fleeting && surplus[hash] == 0 {
+				return s.yield(row, nil)
+			}
+			surplus[hash]--
+			return true
+		})
+		switch {
+		case err != nil:
+			return err
+		case len(page) > size || slices.Equal(page, previous) && page[0] != page[len(page)-1] && !slices.Contains(page, fleeting):
+			return s.failure(crawler.ReasonTruncated, fmt.Sprintf("it cuts results at %d rows, and ignores LIMIT or OFFSET", size))
+		case len(page) == 0 || len(page) < size && !capped:
+			return s.reconcile(surplus, size)
+		}
+		previous = page
+	}
+}
+
+// reconcile checks the pages against the first response.
+func (s *selection) reconcile(surplus map[uint64]int, size int) error {
+	for hash, n := range surplus {
+		if n > 0 && hash != fleeting {
+			return s.failure(crawler.ReasonTruncated, fmt.Sprintf("it cuts results at %d rows, and its pages do not add up", size))
+		}
+	}
+	if surplus[fleeting] < 0 {
+		return ErrBlankNodes
+	}
+	return nil
+}
+
+// fleeting is the hash of every row that cannot be recognised in another response.
+const fleeting = 0
+
+func (s *selection) hash(row []rdf.Term) uint64 {
+	var h maphash.Hash
+	h.SetSeed(s.seed)
+	for _, t := range row {
+		if isFleeting(t) {
+			return fleeting
+		}
+		maphash.WriteComparable(&h, t)
+	}
+	return h.Sum64()
+}
+
+// fetch makes one request, and reports whether the server says that it cut the rows.
+func (s *selection) fetch(query string, receive func([]rdf.Term) bool) (capped bool, err error) {
+	r, err := s.send(s.ctx, query)
+	if err != nil {
+		return false, err
+	}
+	defer r.body.Close()
+	if r.Boolean != nil {
+		return false, s.failure(crawler.ReasonSyntax, "it answered SELECT with a boolean")
+	}
+	columns := make([]int, len(s.query.Variables))
+	for i, name := range s.query.Variables {
+		columns[i] = slices.Index(r.Variables, name)
+	}
+	for sent, err := range r.Rows {
+		if err != nil {
+			return false, s.failureOf(err)
+		}
+		row := make([]rdf.Term, len(columns))
+		for i, column := range columns {
+			if column >= 0 {
+				row[i] = r.respell(sent[column])
+			}
+		}
+		if !receive(row) {
+			return false, errEnough
+		}
+	}
+	if r.partial() {
+		return false, s.gaveUp()
+	}
+	return r.capped(), nil
+}
