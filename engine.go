@@ -22,8 +22,9 @@ import (
 // schedule, its connections and its HTTP cache, so a process should have one.
 type Engine struct {
 	config
-	web     *crawler.Crawler
-	library *library
+	web *crawler.Crawler
+	// library has the data and the schemas.
+	library, ontologies *library
 }
 
 // New returns an Engine. It makes no request.
@@ -52,7 +53,8 @@ func New(options ...Option) (*Engine, error) {
 	if e.web, err = crawler.New(e.crawler); err != nil {
 		return nil, err
 	}
-	e.library = newLibrary(e.sources)
+	e.library = newLibrary(e.sources, dataset.Data, dataset.Named, dataset.Schema)
+	e.ontologies = newLibrary(e.sources, dataset.Ontology)
 	return e, nil
 }
 
@@ -65,7 +67,8 @@ func (e *Engine) has(roles ...dataset.Role) bool {
 }
 
 // Query parses and plans a query, which runs when its results are read.
-// An error in the text is a *sparql.SyntaxError.
+// An error in the text is a *sparql.SyntaxError. The first query reads the
+// documents of WithOntology here.
 func (e *Engine) Query(ctx context.Context, text string, options ...QueryOption) (*Results, error) {
 	r := &Results{engine: e, ctx: ctx, settings: e.defaults}
 	for _, option := range options {
@@ -83,6 +86,9 @@ func (e *Engine) Query(ctx context.Context, text string, options ...QueryOption)
 		r.query.From, r.query.FromNamed = s.from, s.fromNamed
 	}
 	if s.follow, err = expand(s.follow, r.query); err != nil {
+		return nil, err
+	}
+	if err := r.rewrite(); err != nil {
 		return nil, err
 	}
 	r.plan, r.stop = iterator.NewPlan(r.query, s.writtenOrder), make(chan struct{})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -56,7 +57,7 @@ func newExecution(r *Results, yield func(Row) bool) *execution {
 func (x *execution) run() error {
 	release := x.watchForStops()
 	defer release()
-	for _, warning := range x.plan.Warnings() {
+	for _, warning := range slices.Concat(x.warnings, x.plan.Warnings()) {
 		x.audience.warn(warning)
 	}
 	err := x.evaluate()

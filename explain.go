@@ -2,9 +2,11 @@ package lidaq
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/lidaq/lidaq/internal/abbreviate"
+	"github.com/lidaq/lidaq/internal/terminal"
 )
 
 // Explain describes the plan for people, without fetching anything.
@@ -19,6 +21,9 @@ func (r *Results) Explain() string {
 		}
 	} else {
 		text.WriteString("Follows no links, and so looks nothing up: the data is named.\n")
+	}
+	for _, warning := range slices.Concat(r.warnings, r.plan.Warnings()) {
+		fmt.Fprintf(&text, "Warning: %s\n", terminal.Clean(warning))
 	}
 	return text.String() + "\n" + r.plan.Explain(show)
 }

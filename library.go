@@ -9,6 +9,7 @@ import (
 	"github.com/lidaq/lidaq/internal/dataset"
 	"github.com/lidaq/lidaq/internal/iri"
 	"github.com/lidaq/lidaq/internal/memory"
+	"github.com/lidaq/lidaq/internal/ontology"
 	"github.com/lidaq/lidaq/rules"
 )
 
@@ -27,9 +28,13 @@ type shelf struct {
 	documents []*dataset.Document
 	// store returns the data, for queries that add nothing to it.
 	store func() *cache.Store
+	// ontology returns the axioms of the documents.
+	ontology func() *ontology.Ontology
 }
 
-func newLibrary(sources []source) *library {
+// newLibrary returns the library of the sources with some roles.
+func newLibrary(sources []source, roles ...dataset.Role) *library {
+	sources = slices.DeleteFunc(slices.Clone(sources), func(s source) bool { return !slices.Contains(roles, s.role) })
 	// Files come first, so that a bad one is found before any request.
 	files := slices.DeleteFunc(slices.Clone(sources), func(s source) bool { return iri.IsWeb(s.location) })
 	urls := slices.DeleteFunc(slices.Clone(sources), func(s source) bool { return !iri.IsWeb(s.location) })
@@ -57,6 +62,7 @@ func (l *library) open(ctx context.Context, reader dataset.Reader) (*shelf, erro
 		s.documents = append(s.documents, doc)
 	}
 	s.store = sync.OnceValue(func() *cache.Store { return s.build(reader.Meter) })
+	s.ontology = sync.OnceValue(s.readOntology)
 	l.shelf = s
 	return s, nil
 }

@@ -34,6 +34,7 @@ type Results struct {
 	settings settings
 	query    *algebra.Query
 	plan     *iterator.Plan
+	warnings []string // from rewriting the query
 
 	execution atomic.Pointer[execution]
 	stop      chan struct{}

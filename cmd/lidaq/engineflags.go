@@ -18,7 +18,7 @@ type engineFlags struct {
 	profile, selection, rdfs, order, base string
 	seeAlso, sameAs, mergeAliases         bool
 	traverse, shortcuts, strict           bool
-	data, named, schemas                  []string
+	data, named, schemas, ontologies      []string
 	seeds, follow, allowed, denied        []string
 
 	timeout                          time.Duration
@@ -34,6 +34,7 @@ func (f *engineFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.sameAs, "same-as", false, "follow and apply owl:sameAs (default the profile's)")
 	flags.StringVar(&f.rdfs, "rdfs", "", "where RDFS axioms come from: `off|static|direct|extended` (default the profile's)")
 	flags.StringArrayVar(&f.schemas, "schema", nil, "trusted axioms in this `file` or URL")
+	flags.StringArrayVar(&f.ontologies, "ontology", nil, "rewrite the query with the ontology in this `file` or URL")
 	flags.BoolVar(&f.mergeAliases, "merge-aliases", false, "give one row for each thing, not for each of its owl:sameAs aliases")
 	flags.StringVar(&f.order, "order", "auto", "order of the patterns: `auto|written`")
 	flags.StringArrayVar(&f.seeds, "seed", nil, "one more `URL` to start from")
@@ -67,7 +68,7 @@ func (f *engineFlags) engine(more ...lidaq.Option) (*lidaq.Engine, error) {
 		return nil, err
 	}
 	options = append(options,
-		lidaq.WithProfile(lidaq.Profile(f.profile)), lidaq.WithSchema(f.schemas...), lidaq.WithMergedAliases(f.mergeAliases),
+		lidaq.WithProfile(lidaq.Profile(f.profile)), lidaq.WithSchema(f.schemas...), lidaq.WithOntology(f.ontologies...), lidaq.WithMergedAliases(f.mergeAliases),
 		lidaq.WithWrittenOrder(f.order == "written"), lidaq.WithBase(f.base), lidaq.WithStrict(f.strict),
 		lidaq.WithData(f.data...), lidaq.WithNamed(f.named...), lidaq.WithSeeds(f.seeds...), lidaq.WithFollow(f.follow...),
 		lidaq.WithAllowedDomains(f.allowed...), lidaq.WithDeniedDomains(f.denied...), lidaq.WithShortcuts(f.shortcuts),

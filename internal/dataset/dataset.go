@@ -24,6 +24,8 @@ const (
 	Named
 	// Schema goes into the default graph, and its axioms are trusted.
 	Schema
+	// Ontology rewrites queries, and goes into no graph.
+	Ontology
 )
 
 // A Document is what was read from one location.
