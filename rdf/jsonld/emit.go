@@ -8,11 +8,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/piprate/json-gold/ld"
+
 	"github.com/lidaq/lidaq/internal/iri"
 	"github.com/lidaq/lidaq/internal/langtag"
 	"github.com/lidaq/lidaq/internal/vocab"
 	"github.com/lidaq/lidaq/rdf"
-	"github.com/piprate/json-gold/ld"
 )
 
 // An emitter turns the expanded form into quads, in one pass. The zero Term
@@ -193,4 +194,8 @@ func sortedKeys(object map[string]any) []string {
 	return keys
 }
 
-func isDatatype(s string) bool { return iri.IsValid(s) && s != vocab.RDFLangString }
+// isDatatype is as strict as json-gold, so that a document reads the same
+// whether or not it needs expanding.
+func isDatatype(s string) bool {
+	return iri.IsValid(s) && s != vocab.RDFLangString && (strings.HasPrefix(s, vocab.XSD) || ld.IsAbsoluteIri(shield(s)))
+}
