@@ -4,7 +4,10 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"log/slog"
+	"os"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -12,27 +15,54 @@ import (
 	"github.com/lidaq/lidaq/internal/abbreviate"
 	"github.com/lidaq/lidaq/internal/demo"
 	"github.com/lidaq/lidaq/internal/storedweb"
+	"github.com/lidaq/lidaq/server"
 )
 
+// watchableDelay slows the served demo's traversals enough to follow by eye.
+const watchableDelay = 150 * time.Millisecond
+
 func demoCommand() *cobra.Command {
-	return &cobra.Command{
+	var serving bool
+	var address string
+	cmd := &cobra.Command{
 		Use:   "demo",
 		Short: "Query a small built-in Web, and see what each kind of reasoning adds",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
+			var delay time.Duration
+			if serving {
+				delay = watchableDelay
+			} else if cmd.Flags().Changed("listen") {
+				return usagef("--listen needs --serve")
+			}
 			proxy, stop, err := storedweb.Listen("127.0.0.1:0", demo.Web())
 			if err != nil {
 				return err
 			}
 			defer stop()
-			engine, err := lidaq.New(lidaq.WithProxy(proxy), lidaq.WithDelay(0), lidaq.WithShortcuts(false))
+			engine, err := lidaq.New(lidaq.WithProxy(proxy), lidaq.WithDelay(delay), lidaq.WithShortcuts(false))
 			if err != nil {
 				return err
 			}
 			defer engine.Close()
+			if serving {
+				return serve(cmd, address, defaultGrace, engine, demoConfig())
+			}
 			return tour(cmd.Context(), engine, cmd.OutOrStdout())
 		},
 	}
+	cmd.Flags().BoolVar(&serving, "serve", false, "serve a page on which to run the queries and watch them")
+	cmd.Flags().StringVar(&address, "listen", defaultAddress, "the `address` for --serve to listen on")
+	return cmd
+}
+
+// demoConfig offers each example with the richest of its profiles.
+func demoConfig() server.Config {
+	config := server.Config{MaxQuerySize: server.DefaultMaxQuerySize, Logger: slog.New(slog.NewTextHandler(os.Stderr, nil))}
+	for _, e := range demo.Examples() {
+		config.Examples = append(config.Examples, server.Example{Title: e.Title, Query: e.Query, Profile: string(e.Profiles[len(e.Profiles)-1])})
+	}
+	return config
 }
 
 func tour(ctx context.Context, engine *lidaq.Engine, out io.Writer) error {

@@ -50,7 +50,7 @@ func run(args []string) int {
 		started = err == nil
 		return err
 	}
-	root.AddCommand(queryCommand(), demoCommand(), convertCommand(), schemaCommand(), cacheCommand())
+	root.AddCommand(queryCommand(), serveCommand(), demoCommand(), convertCommand(), schemaCommand(), publishCommand(), benchCommand(), cacheCommand())
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(context.Background())
 	if err != nil && !started {

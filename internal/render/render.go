@@ -22,8 +22,6 @@ type Options struct {
 	// Why, if set, shows each answer's Row.Why. It is written here if the format
 	// has no room for it.
 	Why io.Writer
-	// Flushed, if set, is called after each flush.
-	Flushed func()
 	// Failed, if set, is called when output fails between two answers.
 	Failed func()
 }
@@ -82,9 +80,7 @@ func (w *Writer) flushNow() {
 		return
 	}
 	w.flush, w.err = nil, w.encoder.Flush()
-	if w.err == nil && w.options.Flushed != nil {
-		w.options.Flushed()
-	} else if w.err != nil && w.options.Failed != nil {
+	if w.err != nil && w.options.Failed != nil {
 		w.options.Failed()
 	}
 }
