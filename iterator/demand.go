@@ -51,4 +51,6 @@ type Call struct {
 	Variables []algebra.Var
 	// Given has the values that the rows must agree with, or cache.Any.
 	Given []cache.ID
+	// Tentative is set if the final pass will repeat the call, should it matter.
+	Tentative bool
 }

@@ -55,6 +55,9 @@ type Service struct {
 	Endpoint Node
 	Silent   bool
 	Group    *Group
+	// Text is the group as written, braces included, but with its IRIs in full
+	// and without comments.
+	Text string
 }
 
 func (*Triple) isPattern()      {}

@@ -22,6 +22,10 @@ type Query struct {
 	Variables []string
 	// Where is the pattern, without its braces. Aggregates go in a subquery.
 	Where string
+	// Unlabelled is for a caller that does not tell blank nodes apart. It gets the
+	// rows with blank nodes from every page, some perhaps twice, and never
+	// ErrBlankNodes.
+	Unlabelled bool
 }
 
 func (q Query) columns() string {
@@ -131,7 +135,7 @@ func (s *selection) pages(given []uint64, virtuoso bool) error {
 		capped, err := s.fetch(s.query.page(offset, size, virtuoso), func(row []rdf.Term) bool {
 			hash := s.hash(row)
 			page = append(page, hash)
-			if hash != fleeting && surplus[hash] == 0 {
+			if hash == fleeting && s.query.Unlabelled || hash != fleeting && surplus[hash] == 0 {
 				return s.yield(row, nil)
 			}
 			surplus[hash]--

@@ -79,13 +79,6 @@ func (p *parser) groupOrUnion() algebra.Pattern {
 	return &algebra.Union{Branches: branches}
 }
 
-func (p *parser) service() *algebra.Service {
-	s := &algebra.Service{Silent: p.accept("SILENT")}
-	s.Endpoint = p.varOrIRI("a variable or the IRI of an endpoint")
-	s.Group = p.group()
-	return s
-}
-
 func (p *parser) bind(mark int) *algebra.Bind {
 	p.expect("(")
 	expr := p.expression()

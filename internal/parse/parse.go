@@ -78,6 +78,8 @@ type parser struct {
 	labels map[string]label
 	// aggregates is where aggregates are lifted to, or nil where none may stand.
 	aggregates *[]algebra.Aggregate
+	// transcript has the tokens so far of the outermost SERVICE, inside one.
+	transcript *strings.Builder
 
 	// What the limits count.
 	depth     int
@@ -89,6 +91,9 @@ type parser struct {
 
 // advance moves to the next token and returns the one that it leaves.
 func (p *parser) advance() token {
+	if p.transcript != nil {
+		p.transcribe()
+	}
 	tok := p.tok
 	p.tok = p.lex.scan()
 	return tok
