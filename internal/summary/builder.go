@@ -37,7 +37,9 @@ type Builder struct {
 	classes numbering[string] // the concepts
 	typings []link            // from a term to one of the classes
 	triples map[string]*[]link
-	text    []byte
+	text    []byte // scratch
+
+	unlabelled int // the blank nodes that an endpoint has sent
 }
 
 type digest [16]byte

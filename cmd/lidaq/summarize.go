@@ -1,0 +1,112 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lidaq/lidaq/crawler"
+	"github.com/lidaq/lidaq/internal/atomicfile"
+	"github.com/lidaq/lidaq/internal/dataset"
+	"github.com/lidaq/lidaq/internal/document"
+	"github.com/lidaq/lidaq/internal/endpoint"
+	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/internal/summary"
+)
+
+type summarizeFlags struct {
+	web              webFlags
+	endpoint, output string
+	dumps            []string
+	level, sketch    int
+}
+
+func summarizeCommand() *cobra.Command {
+	var f summarizeFlags
+	cmd := &cobra.Command{
+		Use:   "summarize --endpoint URL [--data FILE] -o FILE",
+		Short: "Write the summary of a SPARQL endpoint, for --summary",
+		Long: `Write the summary of a SPARQL endpoint as Turtle. It is made from the endpoint's
+dump if one is given, and otherwise by reading every triple through the endpoint.
+Make it again when the data changes: queries take it to be true.`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.endpoint, "endpoint", "", "the endpoint's `URL`")
+	flags.StringArrayVar(&f.dumps, "data", nil, "`file` or URL of the endpoint's dump, or of a part of it")
+	flags.StringVarP(&f.output, "output", "o", "", "`file` to write")
+	flags.IntVar(&f.level, "level", 0, "path elements that an IRI's hash drops besides the local name (default chosen for each domain)")
+	flags.IntVar(&f.sketch, "sketch", summary.DefaultSketch, "hashes in the sketch of each predicate")
+	f.web.register(flags)
+	_ = cmd.MarkFlagRequired("endpoint") // the flags exist
+	_ = cmd.MarkFlagRequired("output")
+	return cmd
+}
+
+func (f *summarizeFlags) run(cmd *cobra.Command) error {
+	if f.sketch < 1 {
+		return usagef("--sketch must be above zero")
+	}
+	options := summary.Options{Sketch: f.sketch}
+	if cmd.Flags().Changed("level") {
+		options.Level = &f.level
+	}
+	builder, err := summary.NewBuilder(dataset.WithoutCredentials(f.endpoint), options)
+	if err != nil {
+		return usageError{err}
+	}
+	ctx, cancel := interruptible(cmd)
+	defer cancel()
+	screen := newScreen(false)
+	if err := f.read(ctx, builder, screen.warn); err != nil {
+		return cmp.Or(ctx.Err(), err)
+	}
+	s := builder.Summary()
+	if err := atomicfile.Write(f.output, s.Write); err != nil {
+		return err
+	}
+	screen.say(fmt.Sprintf("%s summarised in %s", count(s.Triples(), "triple"), count(s.Assertions(), "assertion")))
+	return nil
+}
+
+func (f *summarizeFlags) read(ctx context.Context, builder *summary.Builder, warn func(string)) (err error) {
+	web, err := f.web.crawler()
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(web.Close(), err) }()
+	crawl := web.Start(ctx, crawler.Options{Named: append([]string{f.endpoint}, f.dumps...), AllowPrivate: f.web.allowPrivate, Warn: warn})
+	defer crawl.Close()
+	if len(f.dumps) == 0 {
+		return builder.AddEndpoint(ctx, endpoint.New(crawl, f.endpoint))
+	}
+	for _, location := range f.dumps {
+		if err := f.readDump(ctx, builder, crawl, location); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *summarizeFlags) readDump(ctx context.Context, builder *summary.Builder, crawl *crawler.Crawl, location string) error {
+	input, source, err := dataset.Open(location, crawl)
+	if err != nil {
+		return err
+	}
+	defer input.Close()
+	if iri.IsWeb(location) {
+		source.MaxSize = int64(f.web.maxDocumentSize)
+	}
+	for q, err := range document.Read(input, source) {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return fmt.Errorf("%s: %w", dataset.WithoutCredentials(location), err)
+		}
+		builder.Add(q)
+	}
+	return nil
+}

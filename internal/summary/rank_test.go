@@ -1,0 +1,75 @@
+package summary
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// numbered returns the triples with the numbers from start up to end.
+func numbered(start, end int) (triples []rdf.Quad) {
+	for i := start; i < end; i++ {
+		triples = append(triples, rdf.Quad{
+			Subject:   rdf.IRI(fmt.Sprint("http://a.example/x/", i)),
+			Predicate: rdf.IRI("http://terms.example/p"),
+			Object:    rdf.IRI(fmt.Sprint("http://b.example/x/", i%2)),
+		})
+	}
+	return triples
+}
+
+func TestRank(t *testing.T) {
+	type sources = [][]rdf.Quad
+	large, other := numbered(0, 3000), numbered(5000, 7000)
+	reversed := slices.Clone(large)
+	slices.Reverse(reversed)
+	blank := triplesOf(t, "_:x :p b:1 . a:1 :p b:1 .")
+	for _, test := range []struct {
+		name, pattern string
+		sources       sources
+		threshold     float64
+		budget        int
+		want          []int
+	}{
+		{"mirror", "?s p ?o", sources{large, reversed, other}, 0, 0, []int{0, 2}},
+		{"mirror, any predicate", "?s ?p ?o", sources{large, reversed}, 0, 0, []int{0}},
+		{"mirror, bound", "a:1 p ?o", sources{large, reversed}, 0, 0, []int{0}},
+		{"small mirror beside a large source", "?s p ?o", sources{large, other[:3], other[:3]}, 0, 0, []int{0, 1}},
+		{"off", "?s p ?o", sources{large, large}, -1, 0, []int{0, 1}},
+		{"subset", "?s p ?o", sources{large[:1500], large}, 0, 0, []int{1}},
+		{"subset of a union", "?s p ?o", sources{large, other, slices.Concat(large[:700], other[:700])}, 0, 0, []int{0, 1}},
+		{"one triple more", "?s p ?o", sources{large, numbered(0, 3001)}, 0, 0, []int{1}},
+		{"one triple replaced", "?s p ?o", sources{large, numbered(1, 3001), other}, 0, 0, []int{0, 2, 1}},
+		{"three fewer and one new", "?s p ?o", sources{large, numbered(3, 3001)}, 0, 0, []int{0, 1}},
+		{"too small for the sample", "?s p ?o", sources{large, other[:1]}, 0, 0, []int{0, 1}},
+		{"by new triples, not by size", "?s p ?o", sources{large, numbered(500, 3400), other}, -1, 0, []int{0, 2, 1}},
+		{"threshold", "?s p ?o", sources{large, numbered(500, 3400), other}, 20, 0, []int{0, 2}},
+		{"the best stays", "?s p ?o", sources{other, large}, 100, 0, []int{1}},
+		{"budget", "?s p ?o", sources{large, large, other}, -1, 2, []int{0, 2}},
+		{"blank nodes are new", "?s p ?o", sources{blank, blank}, 0, 0, []int{0, 1}},
+		{"blank nodes that cannot match", "a:1 p ?o", sources{blank, blank}, 0, 0, []int{0}},
+		{"subject selectivity", "a:1 p ?o", sources{large, triplesOf(t, "a:1 :p 1, 2, 3 .")}, -1, 1, []int{1}},
+		{"object selectivity", "?s p b:1", sources{other[:10], triplesOf(t, "a:1 :p b:1 . a:2 :p b:1 . a:3 :p b:1 . a:4 :p b:1 . a:5 :p b:1 . a:6 :p b:1 .")}, -1, 1, []int{1}},
+	} {
+		var summaries []*Summary
+		var all []int
+		for i, triples := range test.sources {
+			summaries, all = append(summaries, build(t, triples, Options{Sketch: 128 << i})), append(all, i)
+		}
+		kept, skipped := NewFederation(summaries).Rank(blockOf(t, test.pattern)[0], all, test.threshold, test.budget)
+		if !slices.Equal(kept, test.want) || len(kept)+len(skipped) != len(all) {
+			t.Errorf("%s: kept %v and skipped %v, want to keep %v", test.name, kept, skipped, test.want)
+		}
+	}
+}
+
+func TestShareIsOfTheUnion(t *testing.T) {
+	f := NewFederation([]*Summary{build(t, numbered(0, 3000), Options{}), build(t, numbered(2000, 4000), Options{})})
+	_, skipped := f.Rank(blockOf(t, "?s p ?o")[0], []int{0, 1}, -1, 1)
+	if len(skipped) != 1 || skipped[0].Source != 1 || math.Abs(skipped[0].Share-25) > 4 {
+		t.Errorf("skipped %v, want source 1 with about 25%%", skipped)
+	}
+}
