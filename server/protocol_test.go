@@ -57,7 +57,6 @@ func TestBadRequests(t *testing.T) {
 		{"GET", with("/sparql", "CLEAR ALL"), "", asForm, 400, "SPARQL Update"},
 		{"POST", "/sparql", "update=CLEAR+ALL", asForm, 400, "SPARQL Update is not supported"},
 		{"POST", "/sparql", "CLEAR ALL", "Content-Type: application/sparql-update", 415, "SPARQL Update is not supported"},
-		{"GET", with("/sparql", "ASK { SERVICE <http://e.example/> {} }"), "", asForm, 400, "SERVICE"},
 		{"GET", with("/sparql", "ASK {}", "profile", "best"), "", asForm, 400, `unknown profile "best"`},
 		{"GET", with("/sparql", "ASK {}", "timeout", "-1s"), "", asForm, 400, "timeout takes a time"},
 		{"GET", with("/sparql", "ASK {}", "max-lookups", "-1"), "", asForm, 400, "max-lookups takes a whole number"},

@@ -121,6 +121,9 @@ func TestTheOperatorsPrivateSiteIsNotTheClients(t *testing.T) {
 	site.hits.Store(0)
 	for _, origin := range site.origins() {
 		s.csv("ASK {}", "default-graph-uri", origin+"/other").expect(t, 403, "not a public address")
+		if got := s.csv("SELECT * { SERVICE <" + origin + "/sparql> { ?s ?p ?o } }"); strings.Contains(got.body, secret) {
+			t.Errorf("SERVICE gave %v", got)
+		}
 		s.get(with("/events", "SELECT * { <"+origin+"/other> ?p ?o }", "seed", origin+"/more")).expect(t, 200, `"private_address"`)
 	}
 	if hits := site.hits.Load(); hits > 0 {
