@@ -2,7 +2,9 @@ LINT_VERSION := v2.15.0
 LINT := bin/golangci-lint-$(LINT_VERSION)
 FUZZTIME ?= 30s
 
-.PHONY: build test lint check-traversal bench fuzz clean
+TYPESCRIPT_VERSION := 7.1.2
+
+.PHONY: build test lint check-page check-traversal bench fuzz clean
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o bin/lidaq ./cmd/lidaq
@@ -22,6 +24,10 @@ lint: $(LINT)
 $(LINT):
 	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
+
+# The page has no build step; this only checks its JSDoc types, and needs npm.
+check-page:
+	npx --yes --package typescript@$(TYPESCRIPT_VERSION) tsc -p server/internal/page/static/jsconfig.json --allowJs --checkJs --noEmit --strict
 
 check-traversal: build
 	../shared/tools/check-traversal bin/lidaq
