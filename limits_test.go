@@ -135,6 +135,27 @@ func TestManyOptionalsDoNotMultiplyRows(t *testing.T) {
 	expect(t, chainWeb().query(t, text+"}", lidaq.WithMaxMemory(20e6)), "b:1; c:1")
 }
 
+func TestAnEndedContextNeverLooksComplete(t *testing.T) {
+	engine := newEngine(t, manyTriples(t, 10))
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for range 20 {
+		results, err := engine.Query(ctx, `SELECT * { ?s ?p ?o }`)
+		if err == nil {
+			_, err = collect(results)
+		}
+		if !errors.Is(err, context.Canceled) || results.Stats().Complete {
+			t.Fatalf("got %v and %+v", err, results.Stats())
+		}
+	}
+}
+
+func TestADeeplyNestedQueryIsPlannedAndRun(t *testing.T) {
+	const level = `VALUES ?x { a:1 } { ?x :size ?n } UNION { `
+	text := "SELECT DISTINCT ?n { " + strings.Repeat(level, 300) + "?x :size ?n" + strings.Repeat("}", 301)
+	expect(t, chainWeb().query(t, text), "1")
+}
+
 func TestAnExpressionsLimitIsNamed(t *testing.T) {
 	expectStop(t, query(t, newEngine(t), `ASK { FILTER(REGEX("aa", "(a)\\1")) }`), lidaq.LimitExpression)
 }

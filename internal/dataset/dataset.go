@@ -2,6 +2,7 @@
 package dataset
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -72,10 +73,10 @@ func (r *Reader) Read(location string, role Role) (*Document, error) {
 	source.Warn = func(message string) { r.Warn(location + ": " + message) }
 
 	const quadsPerCheck = 4096
-	var faults []error
+	var fault error // the first
 	for q, err := range document.Read(body, source) {
 		if _, syntax := errors.AsType[*rdf.SyntaxError](err); syntax && !doc.Local {
-			faults = append(faults[:min(len(faults), 1)], err)
+			fault = cmp.Or(fault, err)
 			continue
 		} else if err != nil {
 			return nil, fmt.Errorf("%s: %w", location, err)
@@ -85,10 +86,13 @@ func (r *Reader) Read(location string, role Role) (*Document, error) {
 			return nil, ErrInterrupted
 		}
 	}
-	if len(faults) > 0 && len(doc.Quads) == 0 {
-		return nil, fmt.Errorf("%s: %w", location, faults[0])
-	} else if len(faults) > 0 {
-		source.Warn(fmt.Sprintf("%v; kept what could be read", faults[0]))
+	switch {
+	case fault != nil && len(doc.Quads) == 0:
+		return nil, fmt.Errorf("%s: %w", location, fault)
+	case fault != nil:
+		source.Warn(fmt.Sprintf("%v; kept what could be read", fault))
+	case len(doc.Quads) == 0:
+		source.Warn("it holds no triples")
 	}
 	return doc, nil
 }

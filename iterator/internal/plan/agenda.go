@@ -21,46 +21,37 @@ type agenda struct {
 
 type candidate struct {
 	step Step
-	// needs must be certainly bound before the step.
-	needs Vars
-	// blockers counts the waiting steps that must precede; blocks lists those
-	// that must follow.
+	// needs must be certainly bound before the step. pinned has the other
+	// variables that it depends on.
+	needs, pinned Vars
+	volatile      bool
+	// blockers counts the waiting steps that must precede.
 	blockers int
-	blocks   []*candidate
 	// lends is, for VALUES, the best anchor that it gives another step.
 	lends anchor
 }
 
 func newAgenda(steps []Step, written bool) *agenda {
 	a := &agenda{written: written}
-	for _, step := range steps {
-		a.waiting = append(a.waiting, &candidate{step: step, lends: lentBy(step, steps)})
-	}
 	var certain Vars
-	for i, c := range a.waiting {
-		f := c.step.Variables()
-		if depends(c.step) {
-			c.needs = f.Mentions.And(certain)
-			a.pin(i, f.Mentions.Without(certain))
+	for _, step := range steps {
+		c, f := &candidate{step: step, volatile: volatile(step), lends: lentBy(step, steps)}, step.Variables()
+		if depends(step) {
+			c.needs, c.pinned = f.Mentions.And(certain), f.Mentions.Without(certain)
 		}
-		certain = certain.Or(f.Certain)
+		for _, earlier := range a.waiting {
+			if c.keepsOrder(earlier) {
+				c.blockers++
+			}
+		}
+		a.waiting, certain = append(a.waiting, c), certain.Or(f.Certain)
 	}
 	return a
 }
 
-// pin keeps step i in its order with the steps that may bind some variables.
-func (a *agenda) pin(i int, variables Vars) {
-	everything := volatile(a.waiting[i].step)
-	if !everything && variables.Empty() {
-		return
-	}
-	for j, other := range a.waiting {
-		if j != i && (everything || variables.Meets(other.step.Variables().Maybe)) {
-			first, second := a.waiting[min(i, j)], a.waiting[max(i, j)]
-			first.blocks = append(first.blocks, second)
-			second.blockers++
-		}
-	}
+// keepsOrder reports whether two steps may not change places.
+func (c *candidate) keepsOrder(other *candidate) bool {
+	return c.volatile || other.volatile || c.pinned.Meets(other.step.Variables().Maybe) || other.pinned.Meets(c.step.Variables().Maybe)
 }
 
 func volatile(step Step) bool {
@@ -95,8 +86,10 @@ func (a *agenda) take(k known) Step {
 	}
 	c := a.waiting[best]
 	a.waiting = slices.Delete(a.waiting, best, best+1)
-	for _, blocked := range c.blocks {
-		blocked.blockers--
+	for _, later := range a.waiting[best:] {
+		if c.keepsOrder(later) {
+			later.blockers--
+		}
 	}
 	return c.step
 }
@@ -152,9 +145,14 @@ func anchorOf(step Step, bound Vars) anchor {
 	case *Closure:
 		return anchorOfEnds(s.From, s.To, false, bound)
 	case *Group:
+		for _, inner := range s.Steps {
+			if values, ok := inner.(*Values); ok {
+				bound = bound.Or(values.iris)
+			}
+		}
 		best := adrift
 		for _, inner := range s.Steps {
-			best = max(best, anchorOf(inner, bound), lentBy(inner, s.Steps))
+			best = max(best, anchorOf(inner, bound))
 		}
 		return best
 	case *Union:
