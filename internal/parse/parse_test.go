@@ -67,7 +67,7 @@ func TestPatterns(t *testing.T) {
 		`?s !()?o`:                            `{PathPattern(S:?s Path:![] O:?o)}`,
 		`{} UNION {} UNION {} {}`:             `{Union(Branches:[{} {} {}]) {}}`,
 		`OPTIONAL { FILTER(?x) }. MINUS {}`:   `{Optional(Group:{?x}) Minus(Group:{})}`,
-		`GRAPH ?g {} SERVICE SILENT :e {}`:    `{Graph(Name:?g Group:{}) Service(Endpoint:<e> Silent:true Group:{})}`,
+		`GRAPH ?g {} SERVICE SILENT :e {}`:    `{Graph(Name:?g Group:{}) Service(Endpoint:<e> Silent:true Group:{} Text:{ })}`,
 		`VALUES ?x { :a UNDEF }`:              `{Values(Vars:[?x] Rows:[[<a>] []])}`,
 		`VALUES () { () }`:                    `{Values(Rows:[[]])}`,
 		`?x :p :o VALUES (?y ?x) { (:a :b) }`: `{(?x <p> <o>) Values(Vars:[?y ?x] Rows:[[<a> <b>]])}`,

@@ -1,0 +1,142 @@
+package federation
+
+import (
+	"github.com/lidaq/lidaq/cache"
+	"github.com/lidaq/lidaq/crawler"
+	"github.com/lidaq/lidaq/internal/endpoint"
+	"github.com/lidaq/lidaq/internal/tuple"
+	"github.com/lidaq/lidaq/rdf"
+	"github.com/lidaq/lidaq/rules"
+)
+
+// A member is one endpoint as one query knows it.
+type member struct {
+	name     string
+	id       cache.ID
+	client   *endpoint.Client
+	document *rules.Document
+	// asked has the patterns for which all matches have been asked, and stated the
+	// triples that have come.
+	asked, stated tuple.Set
+
+	answered, askedForBlanks bool
+	// failure is the first, and failures counts the requests that have failed in a row.
+	failure  *crawler.Failure
+	failures int
+}
+
+// covers reports whether pattern, or a more general one, has been asked for.
+func (m *member) covers(pattern cache.Quad) bool {
+	bound := shapeOf(pattern[:cache.G])
+	for shape := range shapes {
+		if shape&^bound != 0 {
+			continue
+		}
+		var general [cache.G]cache.ID
+		for i := range general {
+			if shape&(1<<i) != 0 {
+				general[i] = pattern[i]
+			}
+		}
+		if _, found := m.asked.Find(general[:]); found {
+			return true
+		}
+	}
+	return false
+}
+
+// maxFailures is how many requests may fail in a row before no more are sent.
+const maxFailures = 3
+
+// givenUp returns why the member is no longer asked, or nil.
+func (m *member) givenUp() *crawler.Failure {
+	if m.failures < maxFailures {
+		return nil
+	}
+	return m.failure
+}
+
+// conclude notes how a request has ended.
+func (s *Source) conclude(m *member, err error) {
+	if err != nil {
+		m.failures++
+		s.report(m, failureOf(m.name, err))
+	} else {
+		m.failures = 0
+		s.hear(m)
+	}
+}
+
+func (s *Source) hear(m *member) {
+	if !m.answered {
+		m.answered = true
+		s.stats.Answered++
+	}
+}
+
+// report passes on a member's first failure, and a limit of the query's own.
+func (s *Source) report(m *member, f *crawler.Failure) {
+	if m.failure == nil || f.Reason == crawler.ReasonMaxLookups {
+		m.failure = f
+		s.Incomplete(f)
+	}
+}
+
+// fetch puts the triples that a request gives into the store.
+func (s *Source) fetch(m *member, r request, done func()) {
+	if m.givenUp() != nil {
+		done()
+		return
+	}
+	s.selectRows(m.client, r.query, func(rows [][]rdf.Term) { s.receive(m, r, rows) }, func(err error) {
+		s.conclude(m, err)
+		done()
+	})
+}
+
+// fetchBlanks gets all the triples with blank nodes that can matter in one
+// response, the only place where a label names the same node throughout.
+func (s *Source) fetchBlanks(m *member) {
+	if m.askedForBlanks {
+		return
+	}
+	m.askedForBlanks = true
+	patterns := s.config.Plan.Patterns()
+	if s.config.Reasons {
+		patterns = []rdf.Quad{{}}
+	}
+	s.fetch(m, blankRequest(patterns), func() {})
+}
+
+func (s *Source) receive(m *member, r request, rows [][]rdf.Term) {
+	s.hear(m)
+	var fresh []cache.Quad
+	for _, row := range rows {
+		for _, cells := range r.template {
+			t := rdf.Quad{Subject: cells[cache.S].in(row), Predicate: cells[cache.P].in(row), Object: cells[cache.O].in(row)}
+			switch subject := t.Subject.Kind(); {
+			case subject == rdf.KindNone || subject == rdf.KindLiteral || t.Predicate.Kind() != rdf.KindIRI || t.Object.IsZero():
+				s.report(m, &crawler.Failure{URL: m.name, Reason: crawler.ReasonSyntax, Detail: "it sent a row that does not match the query"})
+			case r.query.Unlabelled && (subject == rdf.KindBlank || t.Object.Kind() == rdf.KindBlank):
+				s.fetchBlanks(m)
+			default:
+				q := s.terms.InternQuad(t, m.id)
+				if _, added := m.stated.Add(q[:cache.G]); added {
+					fresh = append(fresh, q)
+				}
+			}
+		}
+	}
+	s.state(m, fresh)
+}
+
+func (s *Source) state(m *member, triples []cache.Quad) {
+	s.stats.Triples += int64(len(triples))
+	for _, q := range triples {
+		m.document.State(q)
+		if q[cache.G] = m.id; s.config.Plan.UsesGraphs() {
+			s.config.Store.Add(q, 0)
+		}
+	}
+	s.config.Stated(m.id, triples)
+}

@@ -1,0 +1,196 @@
+package federation
+
+import (
+	"time"
+
+	"github.com/lidaq/lidaq/cache"
+	"github.com/lidaq/lidaq/internal/algebra"
+	"github.com/lidaq/lidaq/internal/tuple"
+	"github.com/lidaq/lidaq/iterator"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// A unit is patterns whose sources are chosen together, when the first is needed.
+type unit struct {
+	patterns  []iterator.Pattern
+	routes    []*route
+	selection *selection
+	begun     bool
+	// probes counts those that the selection still waits for.
+	probes int
+}
+
+// A route says where the needs for one pattern go.
+type route struct {
+	unit *unit
+	step int
+	// wanted has its needs, which wait there unless the route is open.
+	wanted  tuple.Set
+	open    bool
+	sources []int
+	// group is set for the first pattern of a group, and starts with it. Its needs
+	// fetch the triples of the others too, so their routes, the followers, stay shut.
+	group     []algebra.Triple
+	followers []*route
+}
+
+func (s *Source) newUnit(patterns []iterator.Pattern) *unit {
+	u := &unit{patterns: patterns}
+	for _, p := range patterns {
+		u.routes = append(u.routes, &route{unit: u, step: p.Step, wanted: tuple.NewSet(len(cache.Quad{}), s.Meter)})
+	}
+	return u
+}
+
+// routeOf sends a need that is no pattern of the query by its predicate alone.
+func (s *Source) routeOf(need iterator.Need) *route {
+	if need.Step != iterator.NoStep {
+		return s.routes[need.Step]
+	}
+	predicate := need.Pattern[cache.P]
+	if s.byPredicate[predicate] == nil {
+		t := anyTriple()[0]
+		if predicate != cache.Any {
+			t.P = algebra.Node{Term: s.terms.Term(predicate)}
+		}
+		s.byPredicate[predicate] = s.newUnit([]iterator.Pattern{{Step: iterator.NoStep, Triple: t}}).routes[0]
+	}
+	return s.byPredicate[predicate]
+}
+
+// begin chooses the sources of a unit, with probes where nothing else tells.
+func (s *Source) begin(u *unit) {
+	started := time.Now()
+	u.begun, u.selection = true, s.federation.choose(u.patterns, s.config.Policy)
+	s.stats.Analysis += time.Since(started)
+	if u.selection.impossible() {
+		return
+	}
+	for i, verdicts := range u.selection.verdicts {
+		for _, member := range having(verdicts, undecided) {
+			u.probes++
+			s.probe(probe{member, probeQuery(constants(u.patterns[i].Triple))}, func(v verdict) {
+				verdicts[member] = v
+				if u.probes--; u.probes == 0 && !u.selection.impossible() {
+					s.settle(u)
+				}
+			})
+		}
+	}
+	if u.probes == 0 {
+		s.settle(u)
+	}
+}
+
+// probe calls tell later, never before it returns.
+func (s *Source) probe(p probe, tell func(verdict)) {
+	if s.probing[p] = append(s.probing[p], tell); len(s.probing[p]) > 1 {
+		return
+	}
+	m, matches := s.members[p.member], false
+	failure := m.givenUp()
+	s.start(func() (err error) {
+		if failure != nil {
+			return failure
+		}
+		matches, err = m.client.Ask(s.Context, p.query)
+		return err
+	}, func(err error) {
+		v := probeFailed
+		if s.conclude(m, err); err == nil {
+			s.federation.probes.put(p, matches)
+			v = verdictOfProbe(matches)
+		}
+		waiting := s.probing[p]
+		delete(s.probing, p)
+		for _, tell := range waiting {
+			tell(v)
+		}
+	})
+}
+
+// settle opens the routes of a unit whose sources are known.
+func (s *Source) settle(u *unit) {
+	for i, r := range u.routes {
+		r.sources = having(u.selection.verdicts[i], selected)
+		s.stats.Selected += len(r.sources)
+		for _, member := range having(u.selection.verdicts[i], duplicate, overBudget) {
+			if s.stats.Skipped == nil {
+				s.stats.Skipped = map[string]int{}
+			}
+			s.stats.Skipped[s.members[member].name]++
+		}
+	}
+	for _, group := range u.selection.groups() {
+		first := u.routes[group[0]]
+		if len(group) > 1 {
+			first.sources, first.group = u.selection.common(group), []algebra.Triple{u.patterns[group[0]].Triple}
+		}
+		for _, i := range group[1:] {
+			first.group, first.followers = append(first.group, u.patterns[i].Triple), append(first.followers, u.routes[i])
+		}
+		s.openRoute(first)
+	}
+}
+
+func (s *Source) openRoute(r *route) {
+	r.open = true
+	for n := range r.wanted.Len() {
+		s.dispatch(r, cache.Quad(r.wanted.At(n)))
+	}
+}
+
+// dispatch queues a need for each source that can meet it.
+func (s *Source) dispatch(r *route, pattern cache.Quad) {
+	terms := s.spell(pattern)
+	if terms[cache.S].Kind() == rdf.KindBlank || terms[cache.O].Kind() == rdf.KindBlank {
+		// Its matches come with the other blank nodes of their endpoint, but the rest
+		// of their group does not.
+		for _, follower := range r.followers {
+			s.openRoute(follower)
+		}
+		r.followers = nil
+		return
+	}
+	invalid := unwritable(terms[:])
+	for _, i := range r.sources {
+		switch m, graph := s.members[i], pattern[cache.G]; {
+		case graph != cache.DefaultGraph && graph != cache.Any && graph != m.id:
+		case !s.federation.canMatch(i, terms) || r.group == nil && m.covers(pattern):
+		case !invalid.IsZero():
+			s.report(m, cannotWrite(m.name, invalid))
+		default:
+			if r.group == nil {
+				m.asked.Add(pattern[:cache.G])
+			}
+			s.queues.add(queueKey{r.step, m, shapeOf(pattern[:cache.G])}, pattern, s.newQueue)
+		}
+	}
+}
+
+// A queueKey says which needs can share a request.
+type queueKey struct {
+	step   int
+	member *member
+	shape  int
+}
+
+func (s *Source) newQueue(key queueKey) *queue[cache.Quad] {
+	patterns := anyTriple()
+	if r := s.routes[key.step]; r != nil && r.group != nil {
+		patterns = r.group
+	}
+	return &queue[cache.Quad]{
+		size: func(pattern cache.Quad) int {
+			terms := s.spell(pattern)
+			return size(terms[:])
+		},
+		send: func(needs []cache.Quad, done func()) {
+			batch := make([][3]rdf.Term, len(needs))
+			for i, pattern := range needs {
+				batch[i] = s.spell(pattern)
+			}
+			s.fetch(key.member, newRequest(patterns, batch), done)
+		},
+	}
+}

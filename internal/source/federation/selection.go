@@ -1,0 +1,198 @@
+package federation
+
+import (
+	"slices"
+
+	"github.com/lidaq/lidaq/internal/algebra"
+	"github.com/lidaq/lidaq/iterator"
+)
+
+// A Policy says how one query chooses its sources.
+type Policy struct {
+	// Sole is set if every triple that the query can match is stated by an endpoint.
+	// Only then can the patterns of a block be pruned and joined together.
+	Sole bool
+	// Threshold and Budget are those of summary.Federation.Rank.
+	Threshold float64
+	Budget    int
+}
+
+// units returns the sets of patterns whose sources are chosen together.
+func (p Policy) units(blocks [][]iterator.Pattern) [][]iterator.Pattern {
+	if p.Sole {
+		return blocks
+	}
+	return slices.Collect(slices.Chunk(slices.Concat(blocks...), 1))
+}
+
+// A verdict says whether a member is asked for a pattern, or why not.
+type verdict uint8
+
+const (
+	undecided verdict = iota // until it has been probed
+	selected
+	noMatchInSummary
+	noJoinInSummary
+	noMatchInProbe
+	probeFailed
+	duplicate
+	overBudget
+)
+
+// A selection is the choice of sources for some patterns that are joined.
+type selection struct {
+	patterns []algebra.Triple
+	// verdicts has for each pattern a verdict on each member.
+	verdicts [][]verdict
+	// local has for each pattern a number, which it shares with those that the
+	// summaries prove to join with it inside one source. Zero is shared with none.
+	local []int
+}
+
+// choose selects as far as that takes no request.
+func (f *Federation) choose(block []iterator.Pattern, policy Policy) *selection {
+	s := &selection{local: make([]int, len(block))}
+	for _, p := range block {
+		s.patterns, s.verdicts = append(s.patterns, p.Triple), append(s.verdicts, f.probed(p.Triple))
+	}
+	if f.summarised == len(f.urls) {
+		f.analyse(s, 0, len(block))
+	} else if f.summarised > 0 {
+		// The other endpoints may have the partners of a join.
+		for i := range block {
+			f.analyse(s, i, i+1)
+		}
+	}
+	if policy.Threshold >= 0 || policy.Budget > 0 {
+		f.rank(s, policy)
+	}
+	return s
+}
+
+// probed returns the verdicts of the probes that are remembered.
+func (f *Federation) probed(t algebra.Triple) []verdict {
+	verdicts := make([]verdict, len(f.urls))
+	if f.summarised == len(f.urls) {
+		return verdicts
+	}
+	query := probeQuery(constants(t))
+	for member := f.summarised; member < len(f.urls); member++ {
+		if query == "" || len(f.urls) == 1 {
+			verdicts[member] = selected
+		} else if matches, known := f.probes.get(probe{member, query}); known {
+			verdicts[member] = verdictOfProbe(matches)
+		}
+	}
+	return verdicts
+}
+
+func verdictOfProbe(matches bool) verdict {
+	if matches {
+		return selected
+	}
+	return noMatchInProbe
+}
+
+// analyse gives the summaries' verdicts on a range of the patterns.
+func (f *Federation) analyse(s *selection, from, to int) {
+	analysis := f.summaries.Analyse(s.patterns[from:to])
+	for i, sources := range analysis.Sources {
+		for _, member := range sources {
+			s.verdicts[from+i][member] = selected
+		}
+	}
+	for i := from; i < to; i++ {
+		for member, v := range s.verdicts[i][:f.summarised] {
+			if v == undecided && f.canMatch(member, constants(s.patterns[i])) {
+				s.verdicts[i][member] = noJoinInSummary
+			} else if v == undecided {
+				s.verdicts[i][member] = noMatchInSummary
+			}
+		}
+	}
+	for _, group := range analysis.Groups {
+		for _, i := range group {
+			s.local[from+i] = 1 + from + group[0]
+		}
+	}
+}
+
+// rank skips the summarised sources that add too little. A pattern that loses one
+// leaves its group, whose solutions in that source would be lost with it.
+func (f *Federation) rank(s *selection, policy Policy) {
+	for i, verdicts := range s.verdicts {
+		_, skipped := f.summaries.Rank(s.patterns[i], having(verdicts[:f.summarised], selected), policy.Threshold, policy.Budget)
+		for _, skip := range skipped {
+			verdicts[skip.Source], s.local[i] = overBudget, 0
+			if skip.Share <= policy.Threshold {
+				verdicts[skip.Source] = duplicate
+			}
+		}
+	}
+}
+
+// having returns the members with any of some verdicts.
+func having(verdicts []verdict, wanted ...verdict) (members []int) {
+	for member, v := range verdicts {
+		if slices.Contains(wanted, v) {
+			members = append(members, member)
+		}
+	}
+	return members
+}
+
+// impossible reports whether some pattern is certain to have no source.
+func (s *selection) impossible() bool {
+	return slices.ContainsFunc(s.verdicts, func(verdicts []verdict) bool { return having(verdicts, selected, undecided) == nil })
+}
+
+// maxGroup bounds the joins that an endpoint is asked to plan at once.
+const maxGroup = 16
+
+// groups partitions the patterns, in order, into connected sets that can be joined
+// at the endpoints: by their one and only source, or by the summaries' proof.
+func (s *selection) groups() [][]int {
+	type bond struct {
+		variable    algebra.Var
+		only, local int
+	}
+	groupOf, last := make([][]int, len(s.patterns)), map[bond]int{}
+	tie := func(b bond, i int) {
+		if j, ok := last[b]; ok && groupOf[i][0] != groupOf[j][0] && len(groupOf[i])+len(groupOf[j]) <= maxGroup {
+			merged := slices.Sorted(slices.Values(slices.Concat(groupOf[i], groupOf[j])))
+			for _, k := range merged {
+				groupOf[k] = merged
+			}
+		}
+		last[b] = i
+	}
+	for i, t := range s.patterns {
+		groupOf[i] = []int{i}
+		if terms := constants(t); !unwritable(terms[:]).IsZero() {
+			continue
+		}
+		sources := having(s.verdicts[i], selected, undecided)
+		for _, n := range nodes(t) {
+			if n.IsVar() && len(sources) == 1 {
+				tie(bond{variable: n.Var, only: sources[0]}, i)
+			}
+			if n.IsVar() && s.local[i] != 0 {
+				tie(bond{variable: n.Var, local: s.local[i]}, i)
+			}
+		}
+	}
+	var groups [][]int
+	for i, group := range groupOf {
+		if group[0] == i {
+			groups = append(groups, group)
+		}
+	}
+	return groups
+}
+
+// common returns the sources that all the patterns of a group have.
+func (s *selection) common(group []int) []int {
+	return slices.DeleteFunc(having(s.verdicts[group[0]], selected), func(member int) bool {
+		return slices.ContainsFunc(group, func(i int) bool { return s.verdicts[i][member] != selected })
+	})
+}

@@ -1,0 +1,275 @@
+package federation
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lidaq/lidaq/cache"
+	"github.com/lidaq/lidaq/crawler"
+	"github.com/lidaq/lidaq/internal/algebra"
+	"github.com/lidaq/lidaq/internal/dataset"
+	"github.com/lidaq/lidaq/internal/endpoint"
+	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/iterator"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// ServiceConfig sets up Services.
+type ServiceConfig struct {
+	Wiring
+	Terms *cache.Dictionary
+	// Base is the query's base IRI.
+	Base string
+	// Wait runs one piece of work from the inbox, or reports that the query has stopped.
+	Wait func() (proceed bool)
+	// Fail is told of the failure of a SERVICE, and Warn of one that is SILENT.
+	Fail func(error)
+	Warn func(message string)
+}
+
+// Services runs one query's SERVICE clauses as bind joins. It belongs to the
+// query's goroutine, and must be closed.
+type Services struct {
+	courier
+	config  ServiceConfig
+	calls   map[callKey]*call
+	queues  queues[callKey, *call]
+	remotes map[cache.ID]*remote
+	// responses counts them, to give each its own blank nodes.
+	responses int
+}
+
+// A callKey has the given values of a call; for its queue, which of them are bound.
+type callKey struct {
+	service  *algebra.Service
+	endpoint cache.ID
+	given    string
+}
+
+// A call keeps its rows, so that the final pass sees what the first did.
+type call struct {
+	iterator.Call
+	rows      [][]cache.ID
+	listeners []func([]cache.ID)
+	done      bool
+	err       error
+}
+
+// A remote is an endpoint that a SERVICE names.
+type remote struct {
+	client             *endpoint.Client
+	warned, incomplete bool
+}
+
+// NewServices returns Services for one query.
+func NewServices(config ServiceConfig) *Services {
+	return &Services{courier: newCourier(config.Wiring), config: config, calls: map[callKey]*call{}, remotes: map[cache.ID]*remote{}}
+}
+
+// Flush sends what is due, and reports whether any request is under way.
+func (s *Services) Flush() (busy bool) {
+	s.queues.flush()
+	return s.underWay > 0
+}
+
+// Call is iterator.Config.Call.
+func (s *Services) Call(wanted iterator.Call, now bool, deliver func([]cache.ID)) {
+	c := s.find(wanted)
+	c.Tentative = c.Tentative && wanted.Tentative
+	for now && !c.done {
+		if s.Flush(); !s.config.Wait() {
+			break
+		}
+	}
+	if c.err != nil && !c.Tentative {
+		s.config.Fail(c.err)
+		return
+	}
+	if !c.done && !now {
+		c.listeners = append(c.listeners, deliver)
+	}
+	for _, row := range c.rows {
+		deliver(row)
+	}
+}
+
+// find returns the call that is like wanted, and queues it if it is new.
+func (s *Services) find(wanted iterator.Call) *call {
+	var values, bound []byte
+	for _, id := range wanted.Given {
+		values, bound = binary.LittleEndian.AppendUint32(values, uint32(id)), append(bound, byte(min(id, 1)))
+	}
+	key := callKey{wanted.Service, wanted.Endpoint, string(values)}
+	if c := s.calls[key]; c != nil {
+		return c
+	}
+	const callSize = 256
+	s.Meter.Charge(callSize + 2*int64(len(values)))
+	c := &call{Call: wanted}
+	s.calls[key] = c
+	url := s.config.Terms.Term(c.Endpoint)
+	if s.remotes[c.Endpoint] == nil {
+		s.remotes[c.Endpoint] = &remote{client: endpoint.New(s.Doer, url.Value())}
+	}
+	switch invalid := unwritable(s.given(c)); {
+	case url.IsZero():
+		s.conclude(c, fmt.Errorf("SERVICE ?%s: the variable is not bound", c.Service.Endpoint.Var))
+	case url.Kind() != rdf.KindIRI || !iri.IsWeb(url.Value()):
+		s.conclude(c, fmt.Errorf("SERVICE %.200s: that is not an http or https URL", url))
+	case invalid.IsZero():
+		key.given = string(bound)
+		s.queues.add(key, c, s.newQueue)
+	default:
+		// A blank node from elsewhere is none of the endpoint's, and so has no rows.
+		if c.done = true; invalid.Kind() != rdf.KindBlank {
+			s.cutShort(c, cannotWrite(s.name(c), invalid))
+		}
+	}
+	return c
+}
+
+func (s *Services) name(c *call) string {
+	return dataset.WithoutCredentials(s.config.Terms.Term(c.Endpoint).Value())
+}
+
+// given returns the terms that a call has for its bound variables.
+func (s *Services) given(c *call) (terms []rdf.Term) {
+	for _, id := range c.Given {
+		if id != cache.Any {
+			terms = append(terms, s.config.Terms.Term(id))
+		}
+	}
+	return terms
+}
+
+func (s *Services) newQueue(callKey) *queue[*call] {
+	return &queue[*call]{size: func(c *call) int { return size(s.given(c)) }, send: s.send}
+}
+
+// send holds back the rows of a SILENT service, which has none if it fails.
+func (s *Services) send(batch []*call, done func()) {
+	s.responses++
+	first, scope := batch[0], s.config.Terms.Intern(rdf.Blank("response "+strconv.Itoa(s.responses)))
+	var held []func()
+	var invalid error
+	receive := func(rows [][]rdf.Term) {
+		for _, row := range rows {
+			if c, values := s.read(batch, row, scope); c == nil {
+				invalid = &crawler.Failure{URL: s.name(first), Reason: crawler.ReasonSyntax, Detail: "it sent a row that does not match the query"}
+			} else if first.Service.Silent {
+				held = append(held, func() { c.add(values) })
+			} else {
+				c.add(values)
+			}
+		}
+	}
+	s.selectRows(s.remotes[first.Endpoint].client, s.query(batch), receive, func(err error) {
+		if err = cmp.Or(err, invalid); err == nil {
+			for _, add := range held {
+				add()
+			}
+		} else {
+			err = fmt.Errorf("SERVICE %w", failureOf(s.name(first), err))
+		}
+		for _, c := range batch {
+			s.conclude(c, err)
+		}
+		done()
+	})
+}
+
+// query selects the variables that are not given. If any is, a last column has the
+// number of the call, since a store may respell the values themselves.
+func (s *Services) query(batch []*call) endpoint.Query {
+	first := batch[0]
+	q := endpoint.Query{Where: first.Service.Text}
+	// Only IRI() still needs the base, and a local path is not the endpoint's to know.
+	if base, ok := endpoint.Term(rdf.IRI(s.config.Base)); ok && iri.IsWeb(s.config.Base) {
+		q.Prologue = "BASE " + base + " "
+	}
+	var given string
+	for i, v := range first.Variables {
+		if first.Given[i] == cache.Any {
+			q.Variables = append(q.Variables, string(v))
+		} else {
+			given += " ?" + string(v)
+		}
+	}
+	if given == "" {
+		return q
+	}
+	number := fmt.Sprintf("call%.8x", sha256.Sum256([]byte(q.Where))) // a name that the text does not use
+	var values strings.Builder
+	for n, c := range batch {
+		fmt.Fprintf(&values, "(%d", n)
+		for _, t := range s.given(c) {
+			text, _ := endpoint.Term(t)
+			values.WriteString(" " + text)
+		}
+		values.WriteString(") ")
+	}
+	q.Variables, q.Where = append(q.Variables, number), "VALUES (?"+number+given+") { "+values.String()+"} "+q.Where
+	return q
+}
+
+// read returns the call that a row answers, if there is one, and the row's values.
+func (s *Services) read(batch []*call, row []rdf.Term, scope cache.ID) (*call, []cache.ID) {
+	c := batch[0]
+	if slices.ContainsFunc(c.Given, func(id cache.ID) bool { return id != cache.Any }) {
+		n, err := strconv.Atoi(row[len(row)-1].Value())
+		if err != nil || n < 0 || n >= len(batch) {
+			return nil, nil
+		}
+		c = batch[n]
+	}
+	values := slices.Clone(c.Given)
+	for i, id := range values {
+		if id == cache.Any {
+			values[i], row = s.config.Terms.InternFrom(row[0], scope), row[1:]
+		}
+	}
+	const rowSize = 64
+	s.Meter.Charge(rowSize + 4*int64(len(values)))
+	return c, values
+}
+
+func (c *call) add(values []cache.ID) {
+	c.rows = append(c.rows, values)
+	for _, deliver := range c.listeners {
+		deliver(values)
+	}
+}
+
+// conclude ends a call. A SILENT one that fails has one row, which binds nothing.
+func (s *Services) conclude(c *call, err error) {
+	switch f, _ := errors.AsType[*crawler.Failure](err); {
+	case err == nil:
+	case f != nil && f.Reason == crawler.ReasonMaxLookups:
+		s.Incomplete(f)
+	case c.Service.Silent:
+		if r := s.remotes[c.Endpoint]; !r.warned {
+			r.warned = true
+			s.config.Warn(err.Error())
+		}
+		c.add(c.Given)
+	case c.Tentative:
+		c.err = err
+	default:
+		c.err = err
+		s.config.Fail(err)
+	}
+	c.done, c.listeners = true, nil
+}
+
+func (s *Services) cutShort(c *call, f *crawler.Failure) {
+	if r := s.remotes[c.Endpoint]; !r.incomplete {
+		r.incomplete = true
+		s.Incomplete(f)
+	}
+}
