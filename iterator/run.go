@@ -86,10 +86,13 @@ func (r *Run) Advance() bool {
 }
 
 // Finish gives the answers that waited for the store to be final.
-// It reports whether it got to the end without being interrupted.
-func (r *Run) Finish() bool {
-	if r.Done() || r.live != nil && !r.waits() {
-		return true
+func (r *Run) Finish() {
+	if r.Done() {
+		return
+	}
+	if r.live != nil && !r.waits() {
+		r.release()
+		return
 	}
 	final := r.newPass(r.config.Store, nil)
 	if r.config.MergeAliases {
@@ -101,7 +104,6 @@ func (r *Run) Finish() bool {
 	}
 	r.output.replay()
 	final.root().push(final.newRow())
-	return !final.halted || r.Done()
 }
 
 // Done reports whether no more answers are wanted: LIMIT is reached, Emit has

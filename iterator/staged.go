@@ -43,10 +43,11 @@ func (p *pass) reorderable(steps []plan.Step) int {
 
 func (p *pass) staged(steps []plan.Step, bound plan.Vars, next chain) chain {
 	var open plan.Vars
+	var only *plan.Match
 	whole := next
 	for _, step := range steps {
 		if m, ok := step.(*plan.Match); ok {
-			open = open.Or(m.Certain.Without(bound))
+			only, open = m, open.Or(m.Certain.Without(bound))
 			whole.patterns++
 		}
 	}
@@ -55,10 +56,19 @@ func (p *pass) staged(steps []plan.Step, bound plan.Vars, next chain) chain {
 			return p.filter(filter, p.staged(without(steps, i), bound, next))
 		}
 	}
-	if len(steps) == 0 {
+	switch whole.patterns - next.patterns {
+	case 0:
 		return next
+	case 1: // there is nothing to choose, and so no reason to wait
+		return p.starting(slices.Index(steps, plan.Step(only)), steps, bound, next)
 	}
 	return whole.before(&staged{pass: p, steps: steps, bound: bound, next: next, held: tuple.NewList(len(p.plan.Names), p.meter)})
+}
+
+// starting runs the pattern steps[i] first, and stages the other steps.
+func (p *pass) starting(i int, steps []plan.Step, bound plan.Vars, next chain) chain {
+	m := steps[i].(*plan.Match)
+	return p.match(m, p.staged(without(steps, i), bound.Or(m.Certain), next))
 }
 
 func without(steps []plan.Step, i int) []plan.Step { return slices.Concat(steps[:i], steps[i+1:]) }
@@ -82,14 +92,26 @@ func (s *staged) decide() {
 			}
 		}
 	}
-	m := s.steps[best].(*plan.Match)
-	s.chosen = s.match(m, s.staged(without(s.steps, best), s.bound.Or(m.Certain), s.next))
+	s.chosen = s.starting(best, s.steps, s.bound, s.next)
 	for n := range s.held.Len() {
 		if !s.chosen.push(s.held.At(n)) {
 			return
 		}
 	}
 }
+
+// release lets the rows that a stop has left held go on, over what was retrieved.
+func (r *Run) release() {
+	r.live.demand, r.live.halted = noDemand{}, false
+	for len(r.live.undecided) > 0 && !r.live.halted {
+		r.Advance()
+	}
+}
+
+type noDemand struct{}
+
+func (noDemand) Want(Need)                 {}
+func (noDemand) Bound(cache.ID, bool, int) {}
 
 // cost breaks a tie in favour of a pattern that is joined to those before.
 func (s *staged) cost(m *plan.Match) int {

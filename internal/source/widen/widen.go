@@ -21,21 +21,24 @@ type Widener struct {
 	meter        *memory.Meter
 	iri          struct{ rdfType, sameAs, subProperty, subClass, domain, rangeOf cache.ID }
 
-	widened, asked tuple.Set
-	explored       map[cache.ID]bool
+	// These have the patterns that each step has seen; found has those given to find.
+	needed, prepared, widened, asked, found tuple.Set
+	// explored has the terms whose owl:sameAs links are asked for, and covered
+	// those of which one subscription reports every alias.
+	explored, covered map[cache.ID]bool
 	// reactions are indexed by the tokens of the subscriptions.
-	reactions      []func(match cache.Quad)
-	each, anyAlias cache.Listener
-	// agenda keeps long chains of aliases off the stack.
-	agenda  []cache.Quad
+	reactions       []func(match cache.Quad)
+	each, onAnswers cache.Listener
+	// agenda keeps long chains of aliases and axioms off the stack.
+	agenda  []func()
 	working bool
 }
 
 // New returns a Widener that gives needs to find.
 func New(store *cache.Store, sameAs, rdfs bool, meter *memory.Meter, find func(iterator.Need)) *Widener {
-	w := &Widener{
-		store: store, sameAs: sameAs, rdfs: rdfs, find: find, meter: meter, explored: map[cache.ID]bool{},
-		widened: tuple.NewSet(cache.G, meter), asked: tuple.NewSet(cache.G, meter),
+	w := &Widener{store: store, sameAs: sameAs, rdfs: rdfs, find: find, meter: meter, explored: map[cache.ID]bool{}, covered: map[cache.ID]bool{}}
+	for _, set := range []*tuple.Set{&w.needed, &w.prepared, &w.widened, &w.asked, &w.found} {
+		*set = tuple.NewSet(cache.G, meter)
 	}
 	id := func(iri string) cache.ID { return store.Terms().Intern(rdf.IRI(iri)) }
 	w.iri.rdfType, w.iri.sameAs = id(vocab.RDFType), id(vocab.OWLSameAs)
@@ -45,40 +48,59 @@ func New(store *cache.Store, sameAs, rdfs bool, meter *memory.Meter, find func(i
 		w.reactions[token](match)
 		return true
 	})
-	w.anyAlias = store.ListenFolded(func(_ cache.ID, match cache.Quad) bool {
-		w.explore(match)
+	w.onAnswers = store.ListenFolded(func(_ cache.ID, match cache.Quad) bool {
+		w.explore(match[:cache.G]...)
 		return true
 	})
 	return w
 }
 
-// Want takes a need of the query. Named graphs hold no inferences, so the needs
-// for them pass unchanged.
+// Want takes a need of the query.
 func (w *Widener) Want(need iterator.Need) {
-	if !w.sameAs && !w.rdfs || need.Pattern[cache.G] != cache.DefaultGraph {
+	if !w.widens(need.Pattern) {
 		w.find(need)
-	} else {
-		w.want(need.Pattern[cache.S], need.Pattern[cache.P], need.Pattern[cache.O])
+		return
 	}
+	pattern := w.folded(need.Pattern)
+	if !isNew(&w.needed, pattern) {
+		return
+	}
+	w.want(pattern)
+	if w.sameAs {
+		// Each alias of a match's terms makes another match.
+		w.store.Subscribe(pattern, w.onAnswers, 0)
+	}
+}
+
+// widens reports whether a match may be inferred, as none in a named graph is.
+func (w *Widener) widens(pattern cache.Quad) bool {
+	return (w.sameAs || w.rdfs) && pattern[cache.G] == cache.DefaultGraph
 }
 
 func triple(s, p, o cache.ID) cache.Quad { return cache.Quad{s, p, o, cache.DefaultGraph} }
 
-func (w *Widener) want(s, p, o cache.ID) {
-	pattern := triple(s, p, o)
-	if _, added := w.widened.Add(pattern[:cache.G]); !added {
-		return
+func isNew(seen *tuple.Set, pattern cache.Quad) bool {
+	_, added := seen.Add(pattern[:cache.G])
+	return added
+}
+
+// folded gives the patterns that differ by known aliases one spelling. To widen
+// each of them would take the square of their number.
+func (w *Widener) folded(pattern cache.Quad) cache.Quad {
+	for i, term := range pattern[:cache.G] {
+		pattern[i] = w.store.Representative(term)
 	}
-	if w.agenda = append(w.agenda, pattern); w.working {
+	return pattern
+}
+
+// do runs some work, now or after that which is under way.
+func (w *Widener) do(work func()) {
+	if w.agenda = append(w.agenda, work); w.working {
 		return
 	}
 	for w.working = true; len(w.agenda) > 0; {
-		pattern, w.agenda = w.agenda[0], w.agenda[1:]
-		if w.sameAs {
-			w.explore(pattern)
-			w.store.Subscribe(pattern, w.anyAlias, 0)
-		}
-		w.respell(pattern, cache.S)
+		work, w.agenda = w.agenda[0], w.agenda[1:]
+		work()
 	}
 	w.working = false
 }
@@ -90,73 +112,34 @@ func (w *Widener) watch(pattern cache.Quad, react func(match cache.Quad)) {
 	w.store.Subscribe(pattern, w.each, cache.ID(len(w.reactions)-1))
 }
 
-// explore asks for the owl:sameAs links of the terms in q, in both directions.
-func (w *Widener) explore(q cache.Quad) {
-	for _, term := range q[:cache.G] {
-		if kind := w.store.Terms().Kind(term); (kind == rdf.KindIRI || kind == rdf.KindBlank) && !w.explored[term] {
-			w.explored[term] = true
-			w.want(term, w.iri.sameAs, cache.Any)
-			w.want(cache.Any, w.iri.sameAs, term)
-		}
-	}
-}
-
-// respell asks for a pattern under every alias, now and later, of its terms
-// from a position on.
-func (w *Widener) respell(pattern cache.Quad, position int) {
-	if position == cache.G || !w.sameAs {
-		w.ask(pattern)
+// want asks for all that may give a pattern a match.
+func (w *Widener) want(pattern cache.Quad) {
+	if pattern = w.folded(pattern); !isNew(&w.widened, pattern) {
 		return
 	}
-	w.respell(pattern, position+1)
-	term := pattern[position]
-	// The links of an alias are asked for when it is explored. Asking again for
-	// each other alias would take the square of their number.
-	if term == cache.Any || position != cache.P && w.isOwnLink(pattern) {
-		return
-	}
-	w.watch(triple(term, w.iri.sameAs, cache.Any), func(link cache.Quad) {
-		if alias := link[cache.O]; alias != term && w.store.Terms().Kind(alias) != rdf.KindLiteral {
-			respelled := pattern
-			respelled[position] = alias
-			w.respell(respelled, position+1)
-		}
+	w.do(func() {
+		w.explore(pattern[:cache.G]...)
+		w.respell(pattern, w.watchAliases, w.ask)
 	})
 }
 
-func (w *Widener) isOwnLink(pattern cache.Quad) bool {
-	return pattern[cache.P] == w.iri.sameAs && (pattern[cache.S] == cache.Any || pattern[cache.O] == cache.Any)
-}
-
+// ask is want for one spelling.
 func (w *Widener) ask(pattern cache.Quad) {
-	s, p, o := pattern[cache.S], pattern[cache.P], pattern[cache.O]
-	if _, added := w.asked.Add(pattern[:cache.G]); !added || w.store.Terms().Kind(s) == rdf.KindLiteral {
+	if w.isLiteral(pattern[cache.S]) || !isNew(&w.asked, pattern) {
 		return
 	}
-	w.find(iterator.Need{Pattern: pattern, Step: iterator.NoStep})
-	if !w.rdfs {
-		return
-	}
-	if p != cache.Any {
-		w.below(w.iri.subProperty, p, func(q cache.ID) { w.want(s, q, o) })
-	}
-	switch {
-	case p != cache.Any && p != w.iri.rdfType:
-	case o == cache.Any:
-		w.want(s, cache.Any, cache.Any)
-		w.want(cache.Any, cache.Any, s)
-	default:
-		w.below(w.iri.subClass, o, func(c cache.ID) { w.want(s, w.iri.rdfType, c) })
-		w.below(w.iri.domain, o, func(q cache.ID) { w.want(s, q, cache.Any) })
-		w.below(w.iri.rangeOf, o, func(q cache.ID) { w.want(cache.Any, q, s) })
+	w.findStated(pattern)
+	w.premises(pattern, w.watchAxioms, w.want)
+	if w.rdfs && pattern[cache.P] == cache.Any {
+		w.watch(pattern, w.findConsequences)
 	}
 }
 
-// below reacts to the subject of each axiom with some predicate and object.
-// It takes any such triple for an axiom: its authority may be learned later.
-func (w *Widener) below(predicate, object cache.ID, react func(subject cache.ID)) {
-	axioms := triple(cache.Any, predicate, object)
-	// Axioms are stated, never inferred, so this need is not widened in turn.
-	w.find(iterator.Need{Pattern: axioms, Step: iterator.NoStep})
-	w.watch(axioms, func(axiom cache.Quad) { react(axiom[cache.S]) })
+// findStated asks for the triples that match as they are written.
+func (w *Widener) findStated(pattern cache.Quad) {
+	if isNew(&w.found, pattern) {
+		w.find(iterator.Need{Pattern: pattern, Step: iterator.NoStep})
+	}
 }
+
+func (w *Widener) isLiteral(term cache.ID) bool { return w.store.Terms().Kind(term) == rdf.KindLiteral }
