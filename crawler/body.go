@@ -17,12 +17,14 @@ import (
 // Everything in this file runs unlocked.
 
 const (
-	firstChunk = 4 << 10
-	maxChunk   = 1 << 20
+	maxChunk = 1 << 20
 	// An unwanted body is read this far and this long, to keep its connection.
 	maxDrain     = 64 << 10
 	maxDrainTime = 100 * time.Millisecond
 )
+
+// A firstChunk is lent to a body of unknown length, and holds most of them whole.
+type firstChunk [64 << 10]byte
 
 // receive reads as much of a response's body into r as is wanted.
 func (a *attempt) receive(resp *http.Response, r *reply) error {
@@ -98,22 +100,26 @@ func (c *Crawl) readBody(body io.Reader, expected, limit int64, clip bool) ([]by
 	var chunks [][]byte
 	var total, charged int64
 	defer func() { c.opts.Charge(-charged) }()
-	size := int64(firstChunk)
+	newChunk := func(size int64) []byte {
+		size = min(size, maxChunk, limit-total) + 1 // One more, to meet the end.
+		c.opts.Charge(size)
+		charged += size
+		return make([]byte, size)
+	}
+	var chunk []byte
 	if expected > 0 {
-		size = min(expected, maxChunk) + 1 // One more, to meet the end.
+		chunk = newChunk(expected)
+	} else {
+		lent := c.crawler.buffers.Get().(*firstChunk)
+		defer c.crawler.buffers.Put(lent)
+		chunk = lent[:min(int64(len(lent))-1, limit)+1]
 	}
 	var err error
-	for ; err == nil && total <= limit; size = min(2*size, maxChunk) {
-		chunk := make([]byte, min(size-1, limit-total)+1)
-		c.opts.Charge(int64(len(chunk)))
-		charged += int64(len(chunk))
-		filled := 0
-		for filled < len(chunk) && err == nil { // io.ReadFull would hide a body cut short.
-			var n int
-			n, err = body.Read(chunk[filled:])
-			filled += n
+	for ; ; chunk = newChunk(total) {
+		chunk, err = fill(chunk, body)
+		if chunks, total = append(chunks, chunk), total+int64(len(chunk)); err != nil || total > limit {
+			break
 		}
-		chunks, total = append(chunks, chunk[:filled]), total+int64(filled)
 	}
 	switch {
 	case total > limit && !clip:
@@ -121,8 +127,20 @@ func (c *Crawl) readBody(body io.Reader, expected, limit int64, clip bool) ([]by
 	case total > limit || errors.Is(err, io.EOF):
 		err = nil
 	}
-	if len(chunks) == 1 {
+	if len(chunks) == 1 && expected > 0 {
 		return chunks[0], err
 	}
 	return bytes.Join(chunks, nil), err
+}
+
+// fill returns the part of chunk that it could fill. io.ReadFull would hide a body
+// that was cut short.
+func fill(chunk []byte, from io.Reader) (_ []byte, err error) {
+	filled := 0
+	for filled < len(chunk) && err == nil {
+		var n int
+		n, err = from.Read(chunk[filled:])
+		filled += n
+	}
+	return chunk[:filled], err
 }

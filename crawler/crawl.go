@@ -8,6 +8,7 @@ import (
 
 	"github.com/lidaq/lidaq/crawler/internal/schedule"
 	"github.com/lidaq/lidaq/crawler/internal/weburl"
+	"github.com/lidaq/lidaq/crawler/internal/workers"
 	"github.com/lidaq/lidaq/rdf/jsonld"
 )
 
@@ -41,7 +42,7 @@ type Crawl struct {
 	events  chan Event
 	posted  chan struct{} // tells deliver to look at outbox
 	ended   chan struct{}
-	workers sync.WaitGroup
+	workers *workers.Group
 
 	mu       sync.Mutex
 	closed   bool
@@ -78,6 +79,7 @@ func (c *Crawler) Start(ctx context.Context, opts Options) *Crawl {
 		events:   make(chan Event, eventBuffer),
 		posted:   make(chan struct{}, 1),
 		ended:    make(chan struct{}),
+		workers:  workers.New(),
 		nodes:    map[string]*node{},
 		sites:    map[string]*site{},
 		tasks:    map[*task]struct{}{},
@@ -203,7 +205,7 @@ func (c *Crawl) emit(e Event) bool {
 func (c *Crawl) shutDown() {
 	c.locked(func() { c.closed = true })
 	c.client.Close()
-	c.workers.Wait()
+	c.workers.Close()
 	c.locked(func() {
 		for t := range c.tasks {
 			c.crawler.flights.leave(t)

@@ -68,7 +68,7 @@ func TestSlowReaderStallsOnlyItsOwnCrawl(t *testing.T) {
 		before := runtime.NumGoroutine()
 		stalled := start(t, c, crawler.Options{}).look(iris...)
 		synctest.Wait()
-		if requests, goroutines := len(w.lookups()), runtime.NumGoroutine()-before; requests > 60 || goroutines > 60 {
+		if requests, goroutines := len(w.lookups()), runtime.NumGoroutine()-before; requests > 60 || goroutines > 80 {
 			t.Errorf("%d requests and %d goroutines while nobody reads", requests, goroutines)
 		}
 		if _, _, _, err := stalled.Get(iris[900]); err != nil {

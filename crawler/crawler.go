@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"sync"
 	"time"
 
 	"golang.org/x/net/http/httpguts"
@@ -35,6 +36,7 @@ type Crawler struct {
 	schedule *schedule.Schedule
 	flights  flights
 	policies policies
+	buffers  sync.Pool // of *firstChunk
 }
 
 // ErrConfig is wrapped by the errors for a setting that makes no sense.
@@ -62,6 +64,7 @@ func configured(config Config) (*Crawler, error) {
 		maxSize:  cmp.Or(config.MaxDocumentSize, defaultMaxDocumentSize),
 		schedule: schedule.New(config.Delay, cmp.Or(config.Connections, defaultConnections), config.Cluster),
 	}
+	c.buffers.New = func() any { return new(firstChunk) }
 	var err error
 	if c.agent, err = userAgent(config.UserAgent, config.Contact); err != nil {
 		return nil, err

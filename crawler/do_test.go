@@ -129,8 +129,8 @@ func TestDoLiveAndReplayed(t *testing.T) {
 	for name, tries := range map[string]int{"robots.txt": 0, "bad": 1, "broken": 3, "reset": 3, "cut": 1, "loop": 6} {
 		equal(t, "tries of "+name, len(w.log(name)), tries)
 	}
-	for entry := range crawler.ListCache(config.CacheDir) {
-		t.Errorf("cached: %v", entry)
+	for entry, err := range crawler.ListCache(config.CacheDir) {
+		t.Errorf("cached: %v, %v", entry, err)
 	}
 	r.Close()
 	equal(t, "Close", c.Close(), nil)

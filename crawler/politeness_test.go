@@ -59,36 +59,23 @@ func TestNoBurstAfterSlowReply(t *testing.T) {
 	})
 }
 
-func TestGapHoldsWhenConnectionsOpenSlowly(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		w := &web{pages: pages{"*": itself}}
-		var count atomic.Int64
-		c := newCrawler(t, crawler.Config{Delay: delay, Transport: transportFunc(func(r *http.Request) (*http.Response, error) {
-			time.Sleep(time.Duration(count.Add(1)*7%5) * 330 * time.Millisecond)
-			trace := httptrace.ContextClientTrace(r.Context())
-			trace.GotConn(httptrace.GotConnInfo{})
-			trace.WroteRequest(httptrace.WroteRequestInfo{})
-			return w.RoundTrip(r)
-		})})
-		start(t, c, crawler.Options{}).look(numbered("http://x.org/%d", 30)...).wait()
-		checkGaps(t, w.log(""), delay)
-	})
-}
-
-func TestGapHoldsWhenWritingIsHeldUp(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		w := &web{pages: pages{"*": itself}}
-		var count atomic.Int64
-		c := newCrawler(t, crawler.Config{Delay: delay, Transport: transportFunc(func(r *http.Request) (*http.Response, error) {
-			trace := httptrace.ContextClientTrace(r.Context())
-			trace.GotConn(httptrace.GotConnInfo{})
-			time.Sleep(time.Duration(count.Add(1)*7%5) * 330 * time.Millisecond)
-			trace.WroteRequest(httptrace.WroteRequestInfo{})
-			return w.RoundTrip(r)
-		})})
-		start(t, c, crawler.Options{}).look(numbered("http://x.org/%d", 30)...).wait()
-		checkGaps(t, w.log(""), delay)
-	})
+func TestGapHoldsWhenConnectingOrWritingIsSlow(t *testing.T) {
+	for _, step := range []struct{ connect, write time.Duration }{{connect: 330 * time.Millisecond}, {write: 330 * time.Millisecond}} {
+		synctest.Test(t, func(t *testing.T) {
+			w := &web{pages: pages{"*": itself}}
+			var count atomic.Int64
+			c := newCrawler(t, crawler.Config{Delay: delay, Transport: transportFunc(func(r *http.Request) (*http.Response, error) {
+				trace, steps := httptrace.ContextClientTrace(r.Context()), time.Duration(count.Add(1)*7%5)
+				time.Sleep(steps * step.connect)
+				trace.GotConn(httptrace.GotConnInfo{})
+				time.Sleep(steps * step.write)
+				trace.WroteRequest(httptrace.WroteRequestInfo{})
+				return w.RoundTrip(r)
+			})})
+			start(t, c, crawler.Options{}).look(numbered("http://x.org/%d", 30)...).wait()
+			checkGaps(t, w.log(""), delay)
+		})
+	}
 }
 
 func TestOtherDomainsDoNotWait(t *testing.T) {

@@ -2,20 +2,23 @@ package schedule
 
 import (
 	"container/heap"
-	"sync"
+
+	"github.com/lidaq/lidaq/crawler/internal/workers"
 )
 
 // A Client is one crawl. The clients that wait for a domain take turns.
 type Client struct {
 	schedule *Schedule
-	jobs     sync.WaitGroup
+	jobs     *workers.Group
 
 	queues          map[*domain]*queue
 	stalled, closed bool
 }
 
-// Join returns a new client.
-func (s *Schedule) Join() *Client { return &Client{schedule: s, queues: map[*domain]*queue{}} }
+// Join returns a new client, which must be closed.
+func (s *Schedule) Join() *Client {
+	return &Client{schedule: s, jobs: workers.New(), queues: map[*domain]*queue{}}
+}
 
 // Add queues a ticket that is in no queue. After Close it does nothing.
 func (c *Client) Add(t *Ticket, domain string) {
@@ -95,5 +98,5 @@ func (c *Client) Close() {
 	}
 	clear(c.queues)
 	c.schedule.mu.Unlock()
-	c.jobs.Wait()
+	c.jobs.Close()
 }

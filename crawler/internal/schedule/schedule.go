@@ -1,7 +1,7 @@
 // Package schedule decides whose request goes to a domain next, and when.
 //
 // A [Client] adds a [Ticket] to a domain. When its turn comes, its job runs in
-// a new goroutine with a [Slot], through which it may send one request. Waiting
+// its own goroutine with a [Slot], through which it may send one request. Waiting
 // tickets and idle domains hold no goroutine: every change of state, and a timer
 // for each domain, calls the dispatcher. One mutex guards everything, and is
 // never held while a job, a pacer or the peers run.
