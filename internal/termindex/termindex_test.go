@@ -101,6 +101,19 @@ func TestAVersion1FileIsRead(t *testing.T) {
 	}
 }
 
+// invert returns the sorted URLs for each pattern of one term.
+func invert(documents map[string][]rdf.Quad) map[rdf.Quad][]string {
+	urls := map[rdf.Quad][]string{}
+	for _, url := range slices.Sorted(maps.Keys(documents)) {
+		for _, q := range documents[url] {
+			for _, pattern := range []rdf.Quad{{Subject: q.Subject}, {Predicate: q.Predicate}, {Object: q.Object}, {Graph: q.Graph}} {
+				urls[pattern] = slices.Compact(append(urls[pattern], url))
+			}
+		}
+	}
+	return urls
+}
+
 func TestUpdatesAgreeWithAModel(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	name := func(n int) rdf.Term { return rdf.IRI(fmt.Sprint("http://x.example/", random.IntN(n))) }
@@ -123,19 +136,11 @@ func TestUpdatesAgreeWithAModel(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		want := map[rdf.Quad][]string{}
-		for url, document := range model {
-			for _, q := range document {
-				for _, pattern := range []rdf.Quad{{}, {Subject: q.Subject}, {Predicate: q.Predicate}, {Object: q.Object}, {Graph: q.Graph}} {
-					want[pattern] = append(want[pattern], url)
-				}
-			}
-		}
+		want := invert(model)
 		s := search(t, path)
 		for range 50 {
 			for _, pattern := range []rdf.Quad{{Subject: name(1000)}, {Predicate: name(5)}, {Object: name(40)}, {Graph: name(300)}} {
-				slices.Sort(want[pattern])
-				if want[pattern] = slices.Compact(want[pattern]); !slices.Equal(urls(s, pattern), want[pattern]) || s.Err() != nil {
+				if !slices.Equal(urls(s, pattern), want[pattern]) || s.Err() != nil {
 					t.Fatalf("%v: %v (error %v), want %v", pattern, urls(s, pattern), s.Err(), want[pattern])
 				}
 			}
@@ -209,7 +214,7 @@ func TestABadFileIsRefusedAndNeverOverwritten(t *testing.T) {
 		{flipped(len(good) - len(magic) - 1), "format version 3"},
 		{flipped(len(good) - len(magic) - 13), "is damaged"},
 	}
-	for at := 0; at < len(good)-100; at += 509 {
+	for at := 0; at < len(good)-100; at += 251 {
 		faults = append(faults, fault{flipped(at), "is damaged"})
 	}
 	path := filepath.Join(t.TempDir(), "index")

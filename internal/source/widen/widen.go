@@ -55,9 +55,10 @@ func New(store *cache.Store, sameAs, rdfs bool, meter *memory.Meter, find func(i
 	return w
 }
 
-// Want takes a need of the query.
+// Want takes a need of the query. No rule makes a node of a term that no stated
+// triple has as one, so only the needs for triples are widened.
 func (w *Widener) Want(need iterator.Need) {
-	if !w.widens(need.Pattern) {
+	if need.Kind != iterator.NeedTriples || !w.widens(need.Pattern) {
 		w.find(need)
 		return
 	}

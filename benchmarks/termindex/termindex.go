@@ -1,0 +1,135 @@
+// Package termindex repeats Li and Heflin's experiment on choosing sources with a
+// term index: their flat-structure algorithm beside their non-structure one.
+package termindex
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"time"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/internal/atomicfile"
+	"github.com/lidaq/lidaq/internal/bench"
+	"github.com/lidaq/lidaq/internal/corpus"
+	"github.com/lidaq/lidaq/internal/source/indexed"
+	index "github.com/lidaq/lidaq/internal/termindex"
+)
+
+// The algorithms, which stand in the place of profiles.
+const (
+	flatStructure lidaq.Profile = "flat-structure"
+	nonStructure  lidaq.Profile = "non-structure"
+)
+
+// The experiment's own columns.
+const (
+	sourcesColumn  = "sources"
+	accessesColumn = "index_accesses"
+)
+
+// Experiment returns the experiment behind lidaq bench termindex.
+func Experiment() bench.Experiment {
+	var sources, queries int
+	return bench.Experiment{
+		Name:    "termindex",
+		Summary: "Choose among generated sources with a term index, in two ways",
+		Flags: func(f *flag.FlagSet) {
+			f.IntVar(&sources, "sources", 8000, "sources to generate")
+			f.IntVar(&queries, "queries", 100, "random queries to run")
+		},
+		Columns:  []string{sourcesColumn, accessesColumn},
+		Generate: func(seed uint64, crawl *corpus.Writer) { newWorld(seed, sources).write(crawl) },
+		Run:      func(ctx context.Context, lab *bench.Lab) error { return run(ctx, lab, sources, queries) },
+	}
+}
+
+func run(ctx context.Context, lab *bench.Lab, sources, queries int) error {
+	if !lab.Generated() {
+		return bench.UsageError("termindex runs on its own generated Web, which its ontologies and queries fit")
+	}
+	if sources < 1 || queries < 1 {
+		return bench.UsageError("--sources and --queries must be at least 1")
+	}
+	w := newWorld(lab.Seed, sources)
+	indexPath, mappings := filepath.Join(lab.Dir, "web.index"), filepath.Join(lab.Dir, "mappings.nt")
+	if err := atomicfile.Write(mappings, w.writeMappings); err != nil {
+		return err
+	}
+	if err := buildIndex(ctx, lab, indexPath); err != nil {
+		return err
+	}
+	engine, err := lab.Engine(ctx, lidaq.WithIndex(indexPath), lidaq.WithOntology(mappings))
+	if err != nil {
+		return err
+	}
+	var trials []bench.Trial
+	for i := range queries {
+		text, unconstrained := w.query()
+		for _, algorithm := range []lidaq.Profile{flatStructure, nonStructure} {
+			key := bench.Key{Query: fmt.Sprint("q", i+1), Shape: strconv.Itoa(unconstrained), Profile: algorithm}
+			trials = append(trials, bench.Trial{Key: key, Text: text, Do: func(ctx context.Context, result *bench.Result) error {
+				return measure(ctx, engine, text, result)
+			}})
+		}
+	}
+	results, err := lab.Run(ctx, trials)
+	if err == nil {
+		report(&lab.Report, results)
+	}
+	return err
+}
+
+func buildIndex(ctx context.Context, lab *bench.Lab, path string) error {
+	crawl, err := lab.Corpus()
+	if err != nil {
+		return err
+	}
+	os.Remove(path) // that of an earlier run may have other sources
+	started := time.Now()
+	builder, err := index.NewBuilder(path)
+	if err != nil {
+		return err
+	}
+	defer builder.Close()
+	if _, err := builder.AddAll(ctx, crawl.Quads()); err != nil {
+		return err
+	}
+	documents, err := builder.Commit(ctx)
+	if err != nil {
+		return err
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	lab.Report.Heading("The index")
+	lab.Report.Paragraph(fmt.Sprintf("Indexing %s generated sources of %d triples took %.2f s and gave %.2f MB. The paper reports 21.5 s and 75.3 MB for its 8,000, whose size it does not state.",
+		bench.Number(documents, 0), crawl.Count/documents, time.Since(started).Seconds(), float64(info.Size())/1e6))
+	return nil
+}
+
+// measure counts the rewriting in a query's time.
+func measure(ctx context.Context, engine *lidaq.Engine, text string, result *bench.Result) error {
+	if result.Profile == nonStructure {
+		ctx = indexed.WithBaseline(ctx)
+	}
+	started := time.Now()
+	answers, err := engine.Query(ctx, text)
+	if err != nil {
+		return err
+	}
+	planning := time.Since(started)
+	for _, err = range answers.Rows() {
+		if result.First == 0 && err == nil {
+			result.First = time.Since(started)
+		}
+	}
+	s := answers.Stats()
+	result.Results, result.Terms, result.Time, result.Lookups, result.Data = s.Results, s.Terms, planning+s.Time, s.Lookups, s.Data
+	result.Extra[sourcesColumn], result.Extra[accessesColumn] = strconv.Itoa(s.Documents), strconv.Itoa(s.IndexAccesses)
+	return err
+}
