@@ -193,8 +193,8 @@ func TestBlankNodesOnLaterPages(t *testing.T) {
 
 func TestLeavingTheLoopEndsThePaging(t *testing.T) {
 	s, rows := &store{rows: terms(50, rdf.IRI), limit: 5, announces: true}, 0
-	for range New(handler(s.serve), address).Select(t.Context(), Query{Variables: []string{"x"}}) {
-		if rows++; rows == 7 {
+	for _, err := range New(handler(s.serve), address).Select(t.Context(), Query{Variables: []string{"x"}}) {
+		if rows++; rows == 7 || err != nil {
 			break
 		}
 	}

@@ -24,9 +24,10 @@ func (p *parser) service() *algebra.Service {
 // transcribe adds the token to the transcript, an IRI in full.
 func (p *parser) transcribe() {
 	text := p.lex.src[p.tok.start:p.tok.end]
-	if p.tok.kind == tokenIRI {
+	switch p.tok.kind {
+	case tokenIRI:
 		text = rdf.IRI(iri.Resolve(p.base, p.tok.text)).String()
-	} else if p.tok.kind == tokenPrefixed {
+	case tokenPrefixed:
 		prefix, local, _ := strings.Cut(p.tok.text, ":")
 		text = rdf.IRI(p.prefixes[prefix] + local).String()
 	}

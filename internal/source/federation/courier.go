@@ -141,6 +141,10 @@ func failureOf(url string, err error) *crawler.Failure {
 	return &crawler.Failure{URL: url, Reason: crawler.ReasonTruncated, Detail: err.Error()}
 }
 
+func strayRow(url string) *crawler.Failure {
+	return &crawler.Failure{URL: url, Reason: crawler.ReasonSyntax, Detail: "it sent a row that does not match the query"}
+}
+
 func cannotWrite(url string, t rdf.Term) *crawler.Failure {
 	return &crawler.Failure{URL: url, Reason: crawler.ReasonBadURL, Detail: fmt.Sprintf("it cannot be asked about %.200s, which is not valid in a query", t)}
 }

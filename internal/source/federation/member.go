@@ -116,7 +116,7 @@ func (s *Source) receive(m *member, r request, rows [][]rdf.Term) {
 			t := rdf.Quad{Subject: cells[cache.S].in(row), Predicate: cells[cache.P].in(row), Object: cells[cache.O].in(row)}
 			switch subject := t.Subject.Kind(); {
 			case subject == rdf.KindNone || subject == rdf.KindLiteral || t.Predicate.Kind() != rdf.KindIRI || t.Object.IsZero():
-				s.report(m, &crawler.Failure{URL: m.name, Reason: crawler.ReasonSyntax, Detail: "it sent a row that does not match the query"})
+				s.report(m, strayRow(m.name))
 			case r.query.Unlabelled && (subject == rdf.KindBlank || t.Object.Kind() == rdf.KindBlank):
 				s.fetchBlanks(m)
 			default:

@@ -149,15 +149,14 @@ func (w *writer) name(column int) string { return "?" + w.query.Variables[column
 // values writes some positions of a batch as the values of variables.
 func (w *writer) values(names []string, positions []int, batch [][3]rdf.Term) {
 	w.text.WriteString("VALUES (" + strings.Join(names, " ") + ") { ")
-	last := positions[len(positions)-1] // only an object has several spellings
+	last := len(positions) - 1 // only an object has several spellings
 	for _, pattern := range batch {
-		start := "("
-		for _, i := range positions[:len(positions)-1] {
-			text, _ := endpoint.Term(pattern[i])
-			start += text + " "
+		row := make([]string, len(positions))
+		for column, i := range positions[:last] {
+			row[column], _ = endpoint.Term(pattern[i])
 		}
-		for _, spelling := range w.spellings(pattern[last]) {
-			w.text.WriteString(start + spelling + ") ")
+		for _, row[last] = range w.spellings(pattern[positions[last]]) {
+			w.text.WriteString("(" + strings.Join(row, " ") + ") ")
 		}
 	}
 	w.text.WriteString("} ")

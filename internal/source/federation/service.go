@@ -161,7 +161,7 @@ func (s *Services) send(batch []*call, done func()) {
 	receive := func(rows [][]rdf.Term) {
 		for _, row := range rows {
 			if c, values := s.read(batch, row, scope); c == nil {
-				invalid = &crawler.Failure{URL: s.name(first), Reason: crawler.ReasonSyntax, Detail: "it sent a row that does not match the query"}
+				invalid = strayRow(s.name(first))
 			} else if first.Service.Silent {
 				held = append(held, func() { c.add(values) })
 			} else {
@@ -193,15 +193,15 @@ func (s *Services) query(batch []*call) endpoint.Query {
 	if base, ok := endpoint.Term(rdf.IRI(s.config.Base)); ok && iri.IsWeb(s.config.Base) {
 		q.Prologue = "BASE " + base + " "
 	}
-	var given string
+	var given []string
 	for i, v := range first.Variables {
 		if first.Given[i] == cache.Any {
 			q.Variables = append(q.Variables, string(v))
 		} else {
-			given += " ?" + string(v)
+			given = append(given, string(v))
 		}
 	}
-	if given == "" {
+	if given == nil {
 		return q
 	}
 	number := fmt.Sprintf("call%.8x", sha256.Sum256([]byte(q.Where))) // a name that the text does not use
@@ -214,7 +214,8 @@ func (s *Services) query(batch []*call) endpoint.Query {
 		}
 		values.WriteString(") ")
 	}
-	q.Variables, q.Where = append(q.Variables, number), "VALUES (?"+number+given+") { "+values.String()+"} "+q.Where
+	q.Variables = append(q.Variables, number)
+	q.Where = fmt.Sprintf("VALUES (?%s ?%s) { %s} %s", number, strings.Join(given, " ?"), &values, q.Where)
 	return q
 }
 
