@@ -18,6 +18,9 @@ type answers struct {
 }
 
 func (x *execution) emit(answer []cache.ID, matched []cache.Quad) bool {
+	if x.failure != nil {
+		return false // the row may rest on what a failed source did not give
+	}
 	if x.results.Add(1) == 1 {
 		x.stats.First, x.seen = time.Since(x.started), make([][]uint64, len(answer))
 	}

@@ -7,6 +7,7 @@
 package lidaq
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -15,6 +16,8 @@ import (
 	"github.com/lidaq/lidaq/internal/dataset"
 	"github.com/lidaq/lidaq/internal/iri"
 	"github.com/lidaq/lidaq/internal/parse"
+	"github.com/lidaq/lidaq/internal/source/federation"
+	"github.com/lidaq/lidaq/internal/termindex"
 	"github.com/lidaq/lidaq/iterator"
 )
 
@@ -25,6 +28,8 @@ type Engine struct {
 	web *crawler.Crawler
 	// library has the data and the schemas.
 	library, ontologies *library
+	indexes             termindex.Indexes
+	endpoints           *federation.Federation // nil if there are none
 }
 
 // New returns an Engine. It makes no request.
@@ -49,18 +54,36 @@ func New(options ...Option) (*Engine, error) {
 			}
 		}
 	}
-	var err error
-	if e.web, err = crawler.New(e.crawler); err != nil {
+	err := e.federate()
+	if err != nil {
 		return nil, err
+	}
+	if e.indexes, err = termindex.OpenAll(e.indexPaths); err != nil {
+		return nil, err
+	}
+	if e.web, err = crawler.New(e.crawler); err != nil {
+		return nil, errors.Join(err, e.indexes.Close())
 	}
 	e.library = newLibrary(e.sources, dataset.Data, dataset.Named, dataset.Schema)
 	e.ontologies = newLibrary(e.sources, dataset.Ontology)
 	return e, nil
 }
 
-// Close releases idle connections and completes the cache and the recording.
-// Call it when no query is running.
-func (e *Engine) Close() error { return e.web.Close() }
+// Load reads the documents that the engine's options name, free of the limits on
+// a query, and tells the observers. Without it, the first query reads them.
+func (e *Engine) Load(ctx context.Context, observers ...Observer) error {
+	results, err := e.Query(ctx, "ASK {}", WithProfile(CoreReduced), WithTraversal(false), QueryOption{func(s *settings) {
+		s.timeout, s.maxMemory, s.untrusted, s.observers = 0, 0, false, slices.Concat(s.observers, observers)
+	}})
+	if err == nil {
+		_, err = results.Ask()
+	}
+	return err
+}
+
+// Close releases idle connections and the indexes, and completes the cache and the
+// recording. Call it when no query is running.
+func (e *Engine) Close() error { return errors.Join(e.web.Close(), e.indexes.Close()) }
 
 func (e *Engine) has(roles ...dataset.Role) bool {
 	return slices.ContainsFunc(e.sources, func(s source) bool { return slices.Contains(roles, s.role) })
@@ -75,9 +98,12 @@ func (e *Engine) Query(ctx context.Context, text string, options ...QueryOption)
 		option.set(&r.settings)
 	}
 	s := &r.settings
-	err := s.check(e.has(dataset.Schema))
+	err := cmp.Or(s.check(e.has(dataset.Schema)), e.checkSkipping(s))
 	if err != nil {
 		return nil, err
+	}
+	if s.untrusted {
+		s.keepWithin(&e.defaults)
 	}
 	if r.query, err = parse.Query(text, parse.Options{Base: s.base, Strict: s.strict}); err != nil {
 		return nil, err
@@ -92,8 +118,5 @@ func (e *Engine) Query(ctx context.Context, text string, options ...QueryOption)
 		return nil, err
 	}
 	r.plan, r.stop = iterator.NewPlan(r.query, s.writtenOrder), make(chan struct{})
-	if len(r.plan.Services()) > 0 {
-		return nil, errors.New("SERVICE is not supported")
-	}
 	return r, nil
 }

@@ -40,6 +40,7 @@ type execution struct {
 	crawl     atomic.Pointer[crawler.Crawl]
 
 	sources
+	federating
 	answers
 	outcomes
 	stats Stats
@@ -101,12 +102,14 @@ func (x *execution) evaluate() error {
 		ReportBound: x.settings.selection == SelectAll, Explain: x.settings.why, MergeAliases: x.settings.mergeAliases,
 	}
 	x.connect(config, &run)
+	defer x.leaveEndpoints()
 	if x.operators = x.plan.NewRun(run); x.operators.Done() {
 		return nil
 	}
 	x.add(documents)
 	if x.fetches() {
 		x.fetch()
+		x.checkReached()
 	}
 	x.finish()
 	return x.failure
@@ -124,10 +127,12 @@ func (x *execution) finish() {
 	if x.operators.Done() {
 		x.endLookups(nil)
 		x.stopped = nil // whatever was cut off, the answers did not need it
-	} else if x.ctx.Err() == nil && x.failure == nil {
-		if x.lookups.Err() != nil {
-			x.grace = graceChecks
-		}
+	} else if !x.proceed() {
+		x.grace = graceChecks
+	}
+	if x.ctx.Err() != nil && !x.operators.Done() {
+		x.noteStop()
+	} else if x.failure == nil {
 		x.operators.Finish()
 	}
 	if err := x.operators.Err(); err != nil {
@@ -143,6 +148,9 @@ func (x *execution) measure() {
 	if x.web != nil {
 		x.stats.Documents += x.web.Documents()
 		x.stats.Data += x.web.Data()
+	}
+	if x.index != nil {
+		x.stats.IndexAccesses = x.index.Search.Accesses()
 	}
 	if x.reasoner != nil {
 		x.stats.Inferred = x.reasoner.Inferred()

@@ -32,6 +32,8 @@ type config struct {
 	crawler  crawler.Config
 	sources  []source
 	defaults settings
+
+	indexPaths, endpointURLs, summaryPaths []string
 }
 
 // A source is a document that the user has named.

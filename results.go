@@ -116,10 +116,17 @@ func (r *Results) namesData() bool { return len(r.query.From)+len(r.query.FromNa
 // traverses reports whether links are to be followed.
 func (r *Results) traverses() bool {
 	s := &r.settings
-	if s.traverse != nil {
+	if r.onlyServices() {
+		return false
+	} else if s.traverse != nil {
 		return *s.traverse
 	}
-	return len(s.seeds)+len(s.follow) > 0 || !r.namesData() && !r.engine.has(dataset.Data, dataset.Named)
+	e := r.engine
+	hasData := len(e.indexes) > 0 || e.endpoints != nil || e.has(dataset.Data, dataset.Named)
+	if s.untrusted && hasData {
+		s = &e.defaults // a stranger's seed does not open the Web to such an engine
+	}
+	return len(s.seeds)+len(s.follow) > 0 || !hasData && !r.namesData()
 }
 
 // chosen returns the IRIs of the query that are looked up from the start.

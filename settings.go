@@ -40,12 +40,15 @@ type settings struct {
 	maxDepth, maxLookups, maxAliases int
 	maxMemory                        int64
 
+	skipDuplicates float64
+	maxSources     int
+
 	observers []Observer
 }
 
 func defaultSettings() settings {
 	return settings{
-		profile: CoreReduced, switches: CoreReduced.switches(), shortcuts: true,
+		profile: CoreReduced, switches: CoreReduced.switches(), shortcuts: true, skipDuplicates: -1,
 		maxDepth: -1, maxLookups: DefaultMaxLookups, maxAliases: DefaultMaxAliases, maxMemory: DefaultMaxMemory,
 	}
 }
@@ -77,6 +80,23 @@ func (s *settings) check(hasSchema bool) error {
 		}
 	}
 	return nil
+}
+
+// keepWithin lowers each limit that is above its ceiling.
+func (s *settings) keepWithin(ceilings *settings) {
+	s.timeout = tighter(s.timeout, ceilings.timeout, 1)
+	s.maxMemory = tighter(s.maxMemory, ceilings.maxMemory, 1)
+	s.maxLookups = tighter(s.maxLookups, ceilings.maxLookups, 1)
+	s.maxAliases = tighter(s.maxAliases, ceilings.maxAliases, 1)
+	s.maxDepth = tighter(s.maxDepth, ceilings.maxDepth, 0)
+}
+
+// tighter returns the lower of two limits. A value below least means no limit.
+func tighter[T ~int | ~int64](a, b, least T) T {
+	if a < least || b < least {
+		return max(a, b)
+	}
+	return min(a, b)
 }
 
 func oneOf[T ~string](what string, value T, known ...T) error {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/lidaq/lidaq/cache"
 	"github.com/lidaq/lidaq/crawler"
+	"github.com/lidaq/lidaq/internal/source/federation"
+	"github.com/lidaq/lidaq/internal/source/indexed"
 	"github.com/lidaq/lidaq/internal/source/traversal"
 	"github.com/lidaq/lidaq/internal/source/widen"
 	"github.com/lidaq/lidaq/iterator"
@@ -19,6 +21,11 @@ type sources struct {
 	links   *traversal.Source
 	finders []finder
 	widener *widen.Widener
+	index   *indexed.Source // nil if there is none
+	// futile has the patterns, by step, whose block can have no solution.
+	futile map[int]bool
+	// services is nil unless the query has a SERVICE.
+	services *federation.Services
 	// inbox takes work from the finders' goroutines to the query's.
 	inbox chan func()
 	// failure is what has kept a source from working at all.
@@ -38,7 +45,7 @@ func (s *sources) Want(need iterator.Need) {
 	if s.links != nil {
 		s.links.Want(need)
 	}
-	if len(s.finders) > 0 {
+	if len(s.finders) > 0 && !s.futile[need.Step] {
 		s.widener.Want(need)
 	}
 }
@@ -57,7 +64,7 @@ func (s *sources) find(need iterator.Need) {
 }
 
 func (s *sources) busy() bool {
-	busy := false
+	busy := s.services != nil && s.services.Flush()
 	for _, f := range s.finders {
 		busy = f.Flush() || busy
 	}
@@ -65,10 +72,12 @@ func (s *sources) busy() bool {
 }
 
 // fetches reports whether the query has a source besides the named data.
-func (r *Results) fetches() bool { return r.traverses() }
+func (r *Results) fetches() bool {
+	return r.traverses() || r.usesIndex() || r.federates() || r.callsServices()
+}
 
 // connect sets up the sources, and what the operators need to know of them.
-func (x *execution) connect(config traversal.Config, _ *iterator.Config) {
+func (x *execution) connect(config traversal.Config, run *iterator.Config) {
 	if !x.fetches() {
 		return
 	}
@@ -79,18 +88,22 @@ func (x *execution) connect(config traversal.Config, _ *iterator.Config) {
 		x.web = traversal.New(config)
 		x.links = x.web
 	}
+	x.connectIndex(config, run)
+	x.connectEndpoints(run)
 }
 
 // fetch runs until nothing is in flight, the answers suffice, or a stop.
 func (x *execution) fetch() {
-	if x.links != nil {
-		x.links.Written(x.plan.IRIs())
+	if x.web != nil {
+		x.web.Written(x.plan.IRIs())
 	}
+	x.startIndex()
 	if x.operators.Start(&x.sources); x.web != nil && !x.operators.Done() {
 		x.web.Start(x.chosen(), x.settings.seeds, x.plan.Patterns())
 	}
 	events := x.crawl.Load().Events()
 	for !x.operators.Done() && x.failure == nil {
+		x.checkLookups()
 		busy := x.busy()
 		if !busy && !x.operators.Advance() {
 			x.checkDepth()
@@ -143,7 +156,7 @@ func (x *execution) crawlOptions(config *traversal.Config) crawler.Options {
 		Charge: x.chargeBody, Observe: x.audience.request, Warn: x.audience.warn,
 	}
 	if !s.untrusted {
-		options.Named = slices.Concat(s.seeds, x.query.From, x.query.FromNamed, x.engine.library.urls())
+		options.Named = slices.Concat(s.seeds, x.query.From, x.query.FromNamed, x.engine.library.urls(), x.serviceURLs())
 		for _, iri := range x.plan.IRIs() {
 			options.Named = append(options.Named, iri.Value())
 		}

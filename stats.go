@@ -18,6 +18,7 @@ const (
 	LimitMemory     Limit = "max-memory"
 	LimitAliases    Limit = "max-aliases"
 	LimitExpression Limit = "expression" // a value or a regular expression too large
+	LimitEndpoint   Limit = "endpoint"   // one failed or cut a result; the others were asked
 	LimitInterrupt  Limit = "interrupt"  // Results.Stop, the context, or leaving the loop
 )
 
@@ -40,9 +41,18 @@ type Stats struct {
 	// counts those that the HTTP cache saved.
 	Lookups, Cached int
 	Documents       int
+	// IndexAccesses counts the times that a term was looked up in a term index.
+	IndexAccesses int
 	// Data counts the triples in the data documents, and Inferred the distinct
 	// triples of the closure that no document states.
 	Data, Inferred int64
+	// Analysis is the time taken to choose endpoints, without the wait for probes.
+	Analysis time.Duration
+	// SourcesSelected counts the endpoints chosen for each pattern, summed, and
+	// SourcesSkipped those that WithSkipDuplicates or WithMaxSources left out.
+	// SkippedEndpoints has the latter by URL.
+	SourcesSelected, SourcesSkipped int
+	SkippedEndpoints                map[string]int
 	// Failures counts the URLs that gave no document, or only part of one.
 	Failures map[crawler.Reason]int
 	// Complete is set if the query ended by itself. If not, StoppedBy names the
@@ -63,10 +73,14 @@ func (s Stats) MarshalJSON() ([]byte, error) {
 	if s.Failures == nil {
 		s.Failures = map[crawler.Reason]int{}
 	}
+	if s.SkippedEndpoints == nil {
+		s.SkippedEndpoints = map[string]int{}
+	}
 	return json.Marshal(map[string]any{
 		"results": s.Results, "terms": s.Terms, "time_s": s.Time.Seconds(), "first_s": first,
 		"lookups": s.Lookups, "cached": s.Cached, "documents": s.Documents, "data": s.Data, "inferred": s.Inferred,
-		"failures": s.Failures, "complete": s.Complete, "stopped_by": stoppedBy,
+		"index_accesses": s.IndexAccesses, "failures": s.Failures, "complete": s.Complete, "stopped_by": stoppedBy,
+		"analysis_s": s.Analysis.Seconds(), "sources_selected": s.SourcesSelected, "sources_skipped": s.SourcesSkipped, "skipped_endpoints": s.SkippedEndpoints,
 	})
 }
 
@@ -91,6 +105,7 @@ func (r *Results) Progress() Progress {
 		p.Results = int(x.results.Load())
 		if crawl := x.crawl.Load(); crawl != nil {
 			p.Progress = crawl.Progress()
+			x.addEndpoints(&p.Progress)
 		}
 	}
 	return p

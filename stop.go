@@ -80,9 +80,10 @@ func (x *execution) noteStop() {
 	}
 }
 
-// stopBy marks the result as incomplete.
+// stopBy marks the result as incomplete. A failed endpoint stops nothing, so what
+// comes after it counts.
 func (x *execution) stopBy(by Limit, detail string) {
-	if x.stopped == nil {
+	if x.stopped == nil || x.stopped.By == LimitEndpoint {
 		x.stopped = &StoppedError{by, detail}
 	}
 }

@@ -19,6 +19,9 @@ type engineFlags struct {
 	seeAlso, sameAs, mergeAliases         bool
 	traverse, shortcuts, strict           bool
 	data, named, schemas, ontologies      []string
+	indexes, endpoints, summaries         []string
+	skipDuplicates                        float64
+	maxSources                            int
 	seeds, follow, allowed, denied        []string
 
 	timeout                          time.Duration
@@ -43,7 +46,12 @@ func (f *engineFlags) register(flags *pflag.FlagSet) {
 	flags.StringArrayVar(&f.denied, "deny-domain", nil, "keep the traversal away from this `host` and its sub-domains")
 	flags.StringArrayVar(&f.data, "data", nil, "load this `file` or URL into the default graph")
 	flags.StringArrayVar(&f.named, "named", nil, "load this `file` or URL as a graph named by its URL")
-	flags.BoolVar(&f.traverse, "traverse", false, "follow links (default on, unless --data, --named or FROM names the data)")
+	flags.StringArrayVar(&f.indexes, "index", nil, "choose documents with the term index in this `file`")
+	flags.StringArrayVar(&f.endpoints, "endpoint", nil, "federate over the SPARQL endpoint at this `URL`")
+	flags.StringArrayVar(&f.summaries, "summary", nil, "federate over the endpoint that the summary in this `file` describes")
+	flags.Float64Var(&f.skipDuplicates, "skip-duplicates", 0, "skip summarised endpoints estimated to add no more than this `percent` of new triples (default off)")
+	flags.IntVar(&f.maxSources, "max-sources", 0, "ask at most this many summarised endpoints for each pattern (default all)")
+	flags.BoolVar(&f.traverse, "traverse", false, "follow links (default on, unless --data, --named, --index, --endpoint, --summary or FROM names the data)")
 	flags.BoolVar(&f.shortcuts, "shortcuts", true, "skip redirects whose target can be predicted")
 	flags.StringVar(&f.base, "base", "", "base `IRI` of the query (default the query file's URL)")
 	flags.BoolVar(&f.strict, "strict", false, "require the common prefixes to be declared")
@@ -63,6 +71,9 @@ func (f *engineFlags) engine(more ...lidaq.Option) (*lidaq.Engine, error) {
 	if f.maxDepth < 0 {
 		return nil, usagef("--max-depth is negative")
 	}
+	if f.skipDuplicates < 0 {
+		return nil, usagef("--skip-duplicates is negative")
+	}
 	options, err := f.web.options()
 	if err != nil {
 		return nil, err
@@ -70,7 +81,8 @@ func (f *engineFlags) engine(more ...lidaq.Option) (*lidaq.Engine, error) {
 	options = append(options,
 		lidaq.WithProfile(lidaq.Profile(f.profile)), lidaq.WithSchema(f.schemas...), lidaq.WithOntology(f.ontologies...), lidaq.WithMergedAliases(f.mergeAliases),
 		lidaq.WithWrittenOrder(f.order == "written"), lidaq.WithBase(f.base), lidaq.WithStrict(f.strict),
-		lidaq.WithData(f.data...), lidaq.WithNamed(f.named...), lidaq.WithSeeds(f.seeds...), lidaq.WithFollow(f.follow...),
+		lidaq.WithData(f.data...), lidaq.WithNamed(f.named...), lidaq.WithIndex(f.indexes...), lidaq.WithSeeds(f.seeds...), lidaq.WithFollow(f.follow...),
+		lidaq.WithEndpoints(f.endpoints...), lidaq.WithSummaries(f.summaries...), lidaq.WithMaxSources(f.maxSources),
 		lidaq.WithAllowedDomains(f.allowed...), lidaq.WithDeniedDomains(f.denied...), lidaq.WithShortcuts(f.shortcuts),
 		lidaq.WithTimeout(f.timeout), lidaq.WithMaxLookups(f.maxLookups), lidaq.WithMaxMemory(int64(f.maxMemory)), lidaq.WithMaxAliases(f.maxAliases),
 	)
@@ -81,6 +93,8 @@ func (f *engineFlags) engine(more ...lidaq.Option) (*lidaq.Engine, error) {
 		"rdfs":      lidaq.WithRDFS(lidaq.SchemaImport(f.rdfs)),
 		"traverse":  lidaq.WithTraversal(f.traverse),
 		"max-depth": lidaq.WithMaxDepth(f.maxDepth),
+
+		"skip-duplicates": lidaq.WithSkipDuplicates(f.skipDuplicates),
 	} {
 		if f.flags.Changed(name) {
 			options = append(options, option)

@@ -50,7 +50,7 @@ func run(args []string) int {
 		started = err == nil
 		return err
 	}
-	root.AddCommand(queryCommand(), serveCommand(), demoCommand(), convertCommand(), schemaCommand(), publishCommand(), benchCommand(), cacheCommand())
+	root.AddCommand(queryCommand(), serveCommand(), demoCommand(), convertCommand(), schemaCommand(), indexCommand(), summarizeCommand(), publishCommand(), benchCommand(), cacheCommand())
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(context.Background())
 	if err != nil && !started {
@@ -90,6 +90,8 @@ func report(w io.Writer, err error) {
 	switch stopped, _ := errors.AsType[*lidaq.StoppedError](err); {
 	case exitCode(err) == exitInterrupted:
 		message = "interrupted; the output is incomplete"
+	case stopped != nil && stopped.By == lidaq.LimitEndpoint:
+		message = fmt.Sprintf("an endpoint failed: %s; the answers are incomplete", stopped.Detail)
 	case stopped != nil && stopped.By != lidaq.LimitExpression:
 		message = fmt.Sprintf("stopped by --%s: %s; the answers are incomplete", stopped.By, stopped.Detail)
 	}

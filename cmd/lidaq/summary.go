@@ -72,6 +72,10 @@ func (s *screen) summarise(results *lidaq.Results) {
 		line += fmt.Sprintf(", %d inferred", stats.Inferred)
 	}
 	s.say(line)
+	if stats.SourcesSkipped > 0 {
+		s.say(fmt.Sprintf("skipped %d of the patterns' %d sources by estimate, so answers may be missing: %s", stats.SourcesSkipped,
+			stats.SourcesSkipped+stats.SourcesSelected, strings.Join(slices.Sorted(maps.Keys(stats.SkippedEndpoints)), ", ")))
+	}
 	var failures []string
 	for _, reason := range slices.Sorted(maps.Keys(stats.Failures)) {
 		failures = append(failures, fmt.Sprintf("%d %s", stats.Failures[reason], strings.ReplaceAll(string(reason), "_", " ")))

@@ -1,0 +1,132 @@
+package lidaq_test
+
+import (
+	"fmt"
+	"hash/fnv"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/internal/naive"
+	"github.com/lidaq/lidaq/internal/parse"
+	"github.com/lidaq/lidaq/internal/randomweb"
+	"github.com/lidaq/lidaq/internal/summary"
+	"github.com/lidaq/lidaq/internal/vocab"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// partition deals the triples of a Web out to two to four graphs: by subject or by
+// predicate, which makes joins local, or anyhow. Some may go to a second graph too.
+func partition(web *randomweb.Generator, random *rand.Rand) []naive.Graph {
+	parts := make([]naive.Graph, 2+random.IntN(3))
+	for i := range parts {
+		parts[i] = naive.Graph{}
+	}
+	by, overlap, salt := random.IntN(3), []float64{0, 0, 0.05, 0.4}[random.IntN(4)], random.Int()
+	deal := func(key ...any) uint32 {
+		hash := fnv.New32a()
+		fmt.Fprint(hash, key, salt)
+		return hash.Sum32() >> 8
+	}
+	for _, graph := range append(slices.Collect(maps.Values(web.Documents)), web.Schema) {
+		for t := range graph {
+			homes := []uint32{deal([]any{t[0], t[1], t}[by])}
+			if float64(deal("copied", t)%100) < 100*overlap {
+				homes = append(homes, deal("to", t))
+			}
+			for _, home := range homes {
+				i, copied := int(home)%len(parts), t
+				for position, term := range t {
+					if term.Kind() == rdf.KindBlank {
+						copied[position] = rdf.Blank(fmt.Sprint(term.Value(), "in", i))
+					}
+				}
+				parts[i][copied] = true
+			}
+		}
+	}
+	return parts
+}
+
+// union returns the dataset of some endpoints, whose axioms are all trusted.
+func union(urls []string, parts []naive.Graph, sameAs, rdfs bool) naive.Dataset {
+	stated, axioms, named := naive.Graph{}, naive.Graph{}, map[string]naive.Graph{}
+	for i, part := range parts {
+		maps.Copy(stated, part)
+		named[urls[i]] = part
+	}
+	for t := range stated {
+		if rdfs && slices.Contains([]string{vocab.RDFSSubClassOf, vocab.RDFSSubPropertyOf, vocab.RDFSDomain, vocab.RDFSRange}, t[1].Value()) {
+			axioms[t] = true
+		}
+	}
+	return naive.Dataset{Default: naive.Close(stated, axioms, sameAs), Named: named}
+}
+
+func TestFederationGivesTheAnswersOverTheUnion(t *testing.T) {
+	withAnswers, grouped, blanks := 0, 0, 0
+	for seed := range *seeds / 3 {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			web, random, n := randomweb.New(uint64(seed)), rand.New(rand.NewPCG(uint64(seed), 2)), newNetwork(t)
+			parts := partition(web, random)
+			var summaries []string
+			for i, part := range parts {
+				n.serve(fmt.Sprintf("e%d.example", i), writeFile(t, "data.nt", string(randomweb.NTriples(part))))
+				summaries = append(summaries, n.summary(i, summary.Options{Level: []*int{nil, new(0), new(1), new(summary.MaxLevel)}[random.IntN(4)]}))
+			}
+			engines := map[string]*lidaq.Engine{
+				"local":     n.engine(lidaq.WithData(n.files...)),
+				"baseline":  n.engine(n.endpoints()),
+				"summaries": n.engine(lidaq.WithSummaries(summaries...)),
+				"mixed":     n.engine(lidaq.WithSummaries(summaries[1:]...), lidaq.WithEndpoints(n.urls[0])),
+			}
+			for i, text := range []string{web.BasicQuery(), web.BasicQuery(), web.Query(), web.Query(), web.Query(), []func() string{web.BasicQuery, web.Query}[seed%2]()} {
+				sameAs, rdfs := i == 5 && seed%3 != 0, i == 5 && seed%3 != 1
+				naive.Try(func() {
+					withAnswers += min(1, compareWithUnion(t, engines, text, union(n.urls, parts, sameAs, rdfs), sameAs, rdfs))
+				})
+			}
+			grouped, blanks = grouped+min(1, n.count(" . ?v")), blanks+min(1, n.count("isBlank"))
+		})
+	}
+	if least := *seeds / 15; withAnswers < 5*least || grouped < least || blanks < least {
+		t.Errorf("only %d queries had answers; %d Webs had joins at an endpoint, and %d blank nodes", withAnswers, grouped, blanks)
+	}
+}
+
+func compareWithUnion(t *testing.T, engines map[string]*lidaq.Engine, text string, data naive.Dataset, sameAs, rdfs bool) (answers int) {
+	parsed, err := parse.Query(text, parse.Options{})
+	if err != nil {
+		return 0 // a variable is out of scope
+	}
+	want := bag(naive.Evaluate(parsed.Select, data))
+	options := []lidaq.QueryOption{lidaq.WithSameAs(sameAs), lidaq.WithWrittenOrder(len(text)%3 == 0)}
+	if rdfs {
+		options = append(options, lidaq.WithRDFS(lidaq.SchemaDirect))
+	}
+	for name, engine := range engines {
+		if name == "local" && strings.Contains(text, "GRAPH") {
+			continue // files are not the graphs that endpoints are
+		}
+		var rows []naive.Row
+		for row, err := range query(t, engine, text, options...).Rows() {
+			if err != nil {
+				t.Fatalf("%s: %s\n%v", name, text, err)
+			}
+			r := naive.Row{}
+			for _, v := range parsed.Select.Project {
+				if term := row.Get(string(v)); !term.IsZero() {
+					r[v] = term
+				}
+			}
+			rows = append(rows, r)
+		}
+		if got := bag(rows); !slices.Equal(got, want) {
+			t.Errorf("%s, sameAs %v, RDFS %v: %s\n got %d: %.1500s\nwant %d: %.1500s", name, sameAs, rdfs, text, len(got), fmt.Sprint(got), len(want), fmt.Sprint(want))
+		}
+	}
+	return len(want)
+}
