@@ -12,8 +12,11 @@ import (
 
 	"github.com/lidaq/lidaq/benchmarks/dbpsb"
 	"github.com/lidaq/lidaq/benchmarks/dereferenceability"
+	"github.com/lidaq/lidaq/benchmarks/duplicates"
 	"github.com/lidaq/lidaq/benchmarks/fedbench"
 	"github.com/lidaq/lidaq/benchmarks/qwalk"
+	"github.com/lidaq/lidaq/benchmarks/summaries"
+	"github.com/lidaq/lidaq/benchmarks/termindex"
 	"github.com/lidaq/lidaq/internal/bench"
 )
 
@@ -23,6 +26,9 @@ func experiments() []bench.Experiment {
 		qwalk.Experiment(),
 		dbpsb.Experiment(),
 		dereferenceability.Experiment(),
+		termindex.Experiment(),
+		summaries.Experiment(),
+		duplicates.Experiment(),
 	}
 }
 

@@ -16,10 +16,11 @@ type Skipped struct {
 	Share float64
 }
 
-// Rank orders the sources of a pattern: each next one is estimated to add the
-// most triples to those before it. It keeps the first, and the others while
-// they add more than threshold percent and fewer than budget are kept. A
-// negative threshold and a budget of 0 set no limit.
+// Rank orders the sources of a pattern: first the one with the most triples of
+// its predicate, and then each time the one that is estimated to add the most
+// matches. It keeps the first, and the others while they add more than threshold
+// percent and fewer than budget are kept. A negative threshold and a budget of 0
+// set no limit.
 func (f *Federation) Rank(pattern algebra.Triple, sources []int, threshold float64, budget int) (kept []int, skipped []Skipped) {
 	rest := make([]*candidate, len(sources))
 	for i, source := range sources {
@@ -28,7 +29,9 @@ func (f *Federation) Rank(pattern algebra.Triple, sources []int, threshold float
 	union := 0.0
 	for len(rest) > 0 && (budget <= 0 || len(kept) < budget) {
 		best := slices.MaxFunc(rest, func(a, b *candidate) int { return cmp.Compare(a.fresh, b.fresh) })
-		if len(kept) > 0 && best.share(union) <= threshold {
+		if len(kept) == 0 {
+			best = slices.MaxFunc(rest, func(a, b *candidate) int { return cmp.Compare(a.triples, b.triples) })
+		} else if best.share(union) <= threshold {
 			break
 		}
 		kept = append(kept, best.source)
@@ -46,9 +49,10 @@ func (f *Federation) Rank(pattern algebra.Triple, sources []int, threshold float
 
 // A candidate is a source that is not ranked yet.
 type candidate struct {
-	source int
-	offers []offer // in the order of their predicates
-	fresh  float64 // the matches that it is estimated to add
+	source  int
+	offers  []offer // in the order of their predicates
+	triples int     // of those predicates
+	fresh   float64 // the matches that it is estimated to add
 }
 
 // An offer is what a candidate has of one predicate.
@@ -85,7 +89,7 @@ func (f *Federation) newCandidate(source int, s, p, o rdf.Term) *candidate {
 		if blankSubject || blankObject {
 			next.blank = has.triples - has.sketch.size()
 		}
-		c.offers = append(c.offers, next)
+		c.offers, c.triples = append(c.offers, next), c.triples+has.triples
 	}
 	c.estimate()
 	return c

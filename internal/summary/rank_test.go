@@ -51,8 +51,9 @@ func TestRank(t *testing.T) {
 		{"budget", "?s p ?o", sources{large, large, other}, -1, 2, []int{0, 2}},
 		{"blank nodes are new", "?s p ?o", sources{blank, blank}, 0, 0, []int{0, 1}},
 		{"blank nodes that cannot match", "a:1 p ?o", sources{blank, blank}, 0, 0, []int{0}},
-		{"subject selectivity", "a:1 p ?o", sources{large, triplesOf(t, "a:1 :p 1, 2, 3 .")}, -1, 1, []int{1}},
-		{"object selectivity", "?s p b:1", sources{other[:10], triplesOf(t, "a:1 :p b:1 . a:2 :p b:1 . a:3 :p b:1 . a:4 :p b:1 . a:5 :p b:1 . a:6 :p b:1 .")}, -1, 1, []int{1}},
+		{"subset, bound", "a:1 p ?o", sources{large[:1500], large}, 0, 0, []int{1}},
+		{"subject selectivity", "a:1 p ?o", sources{large, other, triplesOf(t, "a:1 :p 1, 2, 3 .")}, -1, 2, []int{0, 2}},
+		{"object selectivity", "?s p b:1", sources{large, other[:4], triplesOf(t, "a:x :p b:1 . a:y :p b:1 . a:z :p b:1 .")}, -1, 2, []int{0, 2}},
 	} {
 		var summaries []*Summary
 		var all []int

@@ -1,0 +1,163 @@
+// Package summaries repeats the experiment of Fokoue, Meneguzzi, Sensoy and Pan
+// on generated universities: federation with distributed summaries, and without.
+package summaries
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	_ "embed"
+	"encoding/binary"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/internal/bench"
+	"github.com/lidaq/lidaq/internal/summary/testbed"
+)
+
+//go:embed ontology.ttl
+var ontology []byte
+
+// The columns that the experiment adds to results.csv.
+const (
+	columnAnalysis = "analysis_s"
+	columnSources  = "sources"
+	columnDigest   = "digest"
+)
+
+type settings struct {
+	universities      string
+	departments, runs int
+}
+
+// Experiment returns the experiment behind lidaq bench summaries.
+func Experiment() bench.Experiment {
+	var s settings
+	return bench.Experiment{
+		Name:    "summaries",
+		Summary: "Federate over generated universities, with distributed summaries and without",
+		Flags: func(f *flag.FlagSet) {
+			f.StringVar(&s.universities, "universities", "5,30", "the `sizes` of the federations, with commas between them")
+			f.IntVar(&s.departments, "departments", 2, "departments of each university")
+			f.IntVar(&s.runs, "runs", 3, "timed runs of each query, after one to warm up")
+		},
+		Columns: []string{columnAnalysis, columnSources, columnDigest},
+		Run:     s.run,
+	}
+}
+
+// An outcome is what was measured on one federation.
+type outcome struct {
+	name                         string
+	sources, triples, assertions int
+	baseline, summarised         []bench.Result // by query
+}
+
+func (s *settings) run(ctx context.Context, lab *bench.Lab) error {
+	sizes, err := s.sizes()
+	if err != nil {
+		return err
+	}
+	if !lab.Generated() {
+		return bench.UsageError("summaries generates its data, so --corpus, --replay and --live do not apply")
+	}
+	var outcomes []outcome
+	for _, size := range sizes {
+		o, err := s.federate(ctx, lab, size)
+		if err != nil {
+			return err
+		}
+		outcomes = append(outcomes, o)
+	}
+	report(lab, outcomes)
+	return nil
+}
+
+func (s *settings) sizes() (sizes []int, err error) {
+	if s.departments < 1 || s.runs < 1 {
+		return nil, bench.UsageError("--departments and --runs must be at least 1")
+	}
+	for text := range strings.SplitSeq(s.universities, ",") {
+		size, err := strconv.Atoi(strings.TrimSpace(text))
+		if err != nil || size < 1 || slices.Contains(sizes, size) {
+			return nil, bench.UsageError("--universities takes different numbers above zero, as in 5,30")
+		}
+		sizes = append(sizes, size)
+	}
+	return sizes, nil
+}
+
+func (s *settings) federate(ctx context.Context, lab *bench.Lab, size int) (o outcome, err error) {
+	o = outcome{name: fmt.Sprint("UOBM", size), sources: size}
+	bed, err := testbed.New(lab, o.name)
+	if err != nil {
+		return o, err
+	}
+	defer func() { err = errors.Join(err, bed.Close()) }()
+	for u := range size {
+		if err := errors.Join(ctx.Err(), bed.Add(fmt.Sprint("university", u), generate(lab.Seed, u, size, s.departments))); err != nil {
+			return o, err
+		}
+		o.triples += bed.Summaries[u].Triples()
+		o.assertions += bed.Summaries[u].Assertions()
+	}
+	trials, err := s.trials(lab, bed, o.name)
+	if err != nil {
+		return o, err
+	}
+	results, err := lab.Run(ctx, trials)
+	if err := cmp.Or(err, testbed.Unfinished(results)); err != nil {
+		return o, err
+	}
+	for pair := range slices.Chunk(results, 2) {
+		if pair[0].Extra[columnDigest] != pair[1].Extra[columnDigest] {
+			return o, fmt.Errorf("%s: the baseline's %d answers are not the %d with summaries", pair[0].Query, pair[0].Results, pair[1].Results)
+		}
+		o.baseline, o.summarised = append(o.baseline, pair[0]), append(o.summarised, pair[1])
+	}
+	return o, nil
+}
+
+// trials returns for each query a trial of the baseline, and then one with summaries.
+func (s *settings) trials(lab *bench.Lab, bed *testbed.Bed, name string) (trials []bench.Trial, err error) {
+	ontologyFile := filepath.Join(lab.Dir, "ontology.ttl")
+	if err := os.WriteFile(ontologyFile, ontology, 0o666); err != nil {
+		return nil, err
+	}
+	baseline, err := bed.Engine(lidaq.WithOntology(ontologyFile), lidaq.WithEndpoints(bed.URLs...))
+	if err != nil {
+		return nil, err
+	}
+	summarised, err := bed.Engine(lidaq.WithOntology(ontologyFile), lidaq.WithSummaries(bed.SummaryFiles...))
+	if err != nil {
+		return nil, err
+	}
+	for i, text := range queries() {
+		query := fmt.Sprintf("%s Q%d", name, i+1)
+		trials = append(trials,
+			s.trial(bench.Key{Query: query, Profile: "baseline"}, baseline, text),
+			s.trial(bench.Key{Query: query, Profile: "summaries"}, summarised, text))
+	}
+	return trials, nil
+}
+
+func (s *settings) trial(key bench.Key, engine *lidaq.Engine, text string) bench.Trial {
+	return bench.Trial{Key: key, Text: text, Do: func(ctx context.Context, result *bench.Result) error {
+		var digest uint64 // of the rows, in any order
+		stats, err := testbed.Measure(ctx, result, bench.Query{Text: text, Engine: engine, Row: func(row lidaq.Row) {
+			sum := sha256.Sum256(fmt.Append(nil, row.Terms()))
+			digest += binary.BigEndian.Uint64(sum[:])
+		}}, s.runs)
+		result.Extra[columnDigest] = fmt.Sprintf("%016x", digest)
+		result.Extra[columnAnalysis] = fmt.Sprint(stats.Analysis.Seconds())
+		result.Extra[columnSources] = fmt.Sprint(stats.SourcesSelected)
+		return err
+	}}
+}

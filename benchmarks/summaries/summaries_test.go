@@ -1,0 +1,79 @@
+package summaries
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/internal/bench"
+	"github.com/lidaq/lidaq/internal/bench/benchtest"
+	"github.com/lidaq/lidaq/internal/summary/testbed"
+)
+
+func TestAnswersAreThoseOverTheUnion(t *testing.T) {
+	out := benchtest.Run(t, Experiment(), "--universities", "2", "--departments", "1", "--runs", "1")
+	dumps, _ := filepath.Glob(filepath.Join(out.Dir, "UOBM2", "*.nt"))
+	warn := lidaq.WithObserver(lidaq.Observer{Warning: func(message string) { t.Error(message) }})
+	union, err := lidaq.New(lidaq.WithData(dumps...), lidaq.WithOntology(filepath.Join(out.Dir, "ontology.ttl")), warn)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer union.Close()
+	for i, text := range queries() {
+		want, err := testbed.Measure(t.Context(), new(bench.Result), bench.Query{Text: text, Engine: union}, 0)
+		if got := out.Rows[2*i+1]["results"]; err != nil || want.Results == 0 || got != fmt.Sprint(want.Results) {
+			t.Errorf("Q%d has %s answers, and over the union %d (%v)", i+1, got, want.Results, err)
+		}
+	}
+	if !strings.Contains(out.Markdown, "| UOBM2 | summaries | generated |") {
+		t.Error(out.Markdown)
+	}
+}
+
+func TestBadFlags(t *testing.T) {
+	for _, flag := range []string{"--universities=0", "--universities=2,2", "--universities=x", "--runs=0", "--departments=0", "--corpus=" + os.DevNull} {
+		lab := bench.NewLab(Experiment())
+		err := errors.Join(lab.Flags.Parse([]string{flag, "--out", t.TempDir()}), lab.Conduct(t.Context()))
+		if _, ok := errors.AsType[bench.UsageError](err); !ok {
+			t.Errorf("%s: %v", flag, err)
+		}
+	}
+}
+
+// The query has hundreds of rewritings, each with little to fetch.
+func BenchmarkManyRewritings(b *testing.B) {
+	const universities = 30
+	lab := bench.NewLab(Experiment())
+	lab.Dir = b.TempDir()
+	bed, err := testbed.New(lab, "data")
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer bed.Close()
+	for u := range universities {
+		if err := bed.Add(fmt.Sprint("university", u), generate(1, u, universities, 2)); err != nil {
+			b.Fatal(err)
+		}
+	}
+	engine, err := bed.Engine(lidaq.WithOntology("ontology.ttl"), lidaq.WithSummaries(bed.SummaryFiles...))
+	if err != nil {
+		b.Fatal(err)
+	}
+	text := fmt.Sprintf(`PREFIX : <%s> SELECT DISTINCT ?x ?y {
+		?x a :Faculty ; :name "Lecturer0" ; :worksFor %s ; :telephone ?t . ?y a :Person ; :telephone ?t }`, namespace, departmentIRI(0, 0))
+	var analysis, total time.Duration
+	for b.Loop() {
+		stats, err := testbed.Measure(b.Context(), new(bench.Result), bench.Query{Text: text, Engine: engine}, 1)
+		if err != nil {
+			b.Fatal(err)
+		}
+		analysis, total = analysis+stats.Analysis, total+stats.Time
+	}
+	b.ReportMetric(analysis.Seconds()/total.Seconds(), "analysis/time")
+	b.ReportMetric(total.Seconds()*1000/float64(b.N), "ms/query")
+}
