@@ -38,7 +38,13 @@ func (r *Results) rewrite() error {
 }
 
 // canMatch reports whether any source may have a match for a pattern.
-func (r *Results) canMatch(algebra.Triple) bool { return true }
+func (r *Results) canMatch(t algebra.Triple) bool {
+	e := r.engine
+	if r.settings.reasons() || r.traverses() || r.namesData() || e.has(dataset.Data, dataset.Named) {
+		return true // these cannot tell in advance
+	}
+	return r.usesIndex() && e.indexHas(t) || r.federates() && e.summariesHave(t) || !r.usesIndex() && !r.federates()
+}
 
 func (s *shelf) readOntology() *ontology.Ontology {
 	var triples []rdf.Quad

@@ -6,7 +6,8 @@ import (
 )
 
 // A Profile names a way to choose lookups and to reason. The ten are those of
-// Umbrich, Hogan, Polleres and Decker's link-traversal experiments.
+// Umbrich, Hogan, Polleres and Decker, "Link Traversal Querying for a Diverse Web
+// of Data".
 type Profile string
 
 // The profiles. All but Core use SelectReduced.

@@ -63,8 +63,8 @@ func WithStrict(strict bool) QueryOption {
 }
 
 // WithTraversal sets whether links are followed. By default they are, unless
-// WithData, WithNamed or FROM names the data and no seed or predicate to follow
-// is given.
+// WithData, WithNamed, WithIndex, an endpoint or FROM names the data and no seed
+// or predicate to follow is given.
 func WithTraversal(traverse bool) QueryOption {
 	return QueryOption{func(s *settings) { s.traverse = &traverse }}
 }
@@ -116,7 +116,8 @@ func WithLocalFiles(allow bool) QueryOption {
 
 // WithUntrustedQuery is for a query or seeds that come from a stranger. Naming
 // a private address then gives no access to it, no file is read, and the headers
-// of WithHeader are not sent.
+// of WithHeader are not sent. Its options can lower the engine's limits, and
+// never raise them.
 func WithUntrustedQuery() QueryOption {
 	return QueryOption{func(s *settings) { s.untrusted = true }}
 }

@@ -25,8 +25,9 @@ type Config struct {
 	MaxQuerySize int64
 
 	// Timeout, MaxMemory and MaxLookups stop a query. A client may ask for less,
-	// and never gets more. Zero means the default, which for MaxLookups is
-	// lidaq.DefaultMaxLookups, and a negative value means no ceiling.
+	// and never gets more, nor more than the engine's own limits. Zero means the
+	// default, which for MaxLookups is lidaq.DefaultMaxLookups, and a negative
+	// value means no ceiling.
 	Timeout    time.Duration
 	MaxMemory  int64
 	MaxLookups int

@@ -57,6 +57,7 @@ func writeDescription(body *bytes.Buffer, syntax document.Syntax, endpoint strin
 		{sd + "endpoint", endpoint},
 		{sd + "supportedLanguage", sd + "SPARQL11Query"},
 		{sd + "feature", sd + "DereferencesURIs"},
+		{sd + "feature", sd + "BasicFederatedQuery"},
 	}
 	for _, format := range []string{
 		"SPARQL_Results_JSON", "SPARQL_Results_XML", "SPARQL_Results_CSV", "SPARQL_Results_TSV",

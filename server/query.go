@@ -82,10 +82,11 @@ func (q *query) watch() {
 
 // plan parses and plans the query.
 func (q *query) plan(more ...lidaq.QueryOption) (err error) {
-	if q.results, err = q.handler.engine.Query(q.ctx, q.text, append(q.options(), more...)...); err != nil {
+	if err := q.handler.load(q.ctx); err != nil {
 		return err
 	}
-	return q.handler.load(q.ctx)
+	q.results, err = q.handler.engine.Query(q.ctx, q.text, append(q.options(), more...)...)
+	return err
 }
 
 // run gives each answer to emit, until that fails.
@@ -105,18 +106,13 @@ func (q *query) run(emit func(lidaq.Row) error) error {
 	return nil
 }
 
-// load has the engine read its own documents, in a query that no client sees:
+// load has the engine read its own documents, where no client sees it:
 // their errors, warnings and requests name the operator's files and URLs.
 func (h *Handler) load(ctx context.Context) error {
 	if h.loaded.Load() {
 		return nil
 	}
-	results, err := h.engine.Query(ctx, "ASK {}",
-		lidaq.WithProfile(lidaq.CoreReduced), lidaq.WithTraversal(false), lidaq.WithTimeout(0), lidaq.WithMaxMemory(0))
-	if err == nil {
-		_, err = results.Ask()
-	}
-	switch {
+	switch err := h.engine.Load(ctx); {
 	case err == nil:
 		h.loaded.Store(true)
 		return nil

@@ -37,6 +37,8 @@ func statusOf(err error) int {
 		return http.StatusGatewayTimeout
 	case stopped != nil && stopped.By == lidaq.LimitInterrupt, errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
 		return http.StatusServiceUnavailable
+	case stopped != nil && stopped.By == lidaq.LimitEndpoint:
+		return http.StatusBadGateway
 	case stopped != nil:
 		return http.StatusUnprocessableEntity
 	case failure != nil && (failure.Reason == crawler.ReasonPrivate || failure.Reason == crawler.ReasonDenied):

@@ -30,17 +30,19 @@ func torrent() string { return flood(9) + " VALUES ?long { '" + strings.Repeat("
 func TestAClientCannotRaiseACeiling(t *testing.T) {
 	for limit, c := range map[string]struct {
 		config      server.Config
+		option      lidaq.Option
 		query, more string
 	}{
-		"timeout":     {server.Config{Timeout: 20 * time.Millisecond}, stuck, "1h"},
-		"max-lookups": {server.Config{MaxLookups: 2}, authors, "1000"},
-		"max-memory":  {server.Config{MaxMemory: 1}, authors, "1GB"},
-		"max-depth":   {server.Config{MaxDepth: new(0)}, authors, "5"},
+		"timeout":     {server.Config{Timeout: 20 * time.Millisecond}, lidaq.WithTimeout(20 * time.Millisecond), stuck, "1h"},
+		"max-lookups": {server.Config{MaxLookups: 2}, lidaq.WithMaxLookups(2), authors, "1000"},
+		"max-memory":  {server.Config{MaxMemory: 1}, lidaq.WithMaxMemory(1), authors, "1GB"},
+		"max-depth":   {server.Config{MaxDepth: new(0)}, lidaq.WithMaxDepth(0), authors, "5"},
 	} {
-		s := start(t, c.config)
-		for _, value := range []string{"", "0", c.more} {
-			if got := s.csv(c.query, limit, value); got.Header.Get("Lidaq-Stopped-By") != limit {
-				t.Errorf("%s=%s: %v", limit, value, got)
+		for where, s := range map[string]*service{"config": start(t, c.config), "engine": start(t, server.Config{}, c.option)} {
+			for _, value := range []string{"", "0", c.more} {
+				if got := s.csv(c.query, limit, value); got.Header.Get("Lidaq-Stopped-By") != limit {
+					t.Errorf("%s=%s over the %s's: %v", limit, value, where, got)
+				}
 			}
 		}
 	}

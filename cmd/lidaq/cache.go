@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -61,7 +62,11 @@ func cacheList(dir string, out io.Writer) error {
 		if !entry.Expires.IsZero() {
 			expires = entry.Expires.UTC().Format(time.RFC3339)
 		}
-		fmt.Fprintf(out, "%d\t%d\t%s\t%s\t%s\n", entry.Status, entry.Size, entry.Stored.UTC().Format(time.RFC3339), expires, terminal.Clean(entry.URL))
+		status := strconv.Itoa(entry.Status)
+		if entry.Status == 0 {
+			status = "predicted"
+		}
+		fmt.Fprintf(out, "%s\t%d\t%s\t%s\t%s\n", status, entry.Size, entry.Stored.UTC().Format(time.RFC3339), expires, terminal.Clean(entry.URL))
 	}
 	return nil
 }

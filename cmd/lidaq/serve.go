@@ -72,11 +72,8 @@ func (f *serveFlags) run(cmd *cobra.Command) (err error) {
 	if err != nil {
 		return err
 	}
-	var options []lidaq.Option
-	if len(f.data)+len(f.named) > 0 && len(f.seeds)+len(f.follow) == 0 && !f.traverse {
-		options = append(options, lidaq.WithTraversal(false)) // or a client's seed would turn it on
-	}
-	engine, err := f.engine(options...)
+	f.web.log = func(message string) { config.Logger.Warn(message) }
+	engine, err := f.engine()
 	if err != nil {
 		return err
 	}
@@ -125,13 +122,7 @@ func newLogger(verbose, asJSON bool) *slog.Logger {
 func loadData(cmd *cobra.Command, engine *lidaq.Engine, log *slog.Logger) error {
 	ctx, cancel := interruptible(cmd)
 	defer cancel()
-	results, err := engine.Query(ctx, "ASK {}",
-		lidaq.WithProfile(lidaq.CoreReduced), lidaq.WithTraversal(false), lidaq.WithTimeout(0), lidaq.WithMaxMemory(0),
-		lidaq.WithObserver(lidaq.Observer{Warning: func(message string) { log.Warn(message) }}))
-	if err == nil {
-		_, err = results.Ask()
-	}
-	return err
+	return engine.Load(ctx, lidaq.Observer{Warning: func(message string) { log.Warn(message) }})
 }
 
 // serve prints the server's URL, and runs it until Ctrl-C or SIGTERM.

@@ -19,6 +19,9 @@ import (
 
 // webFlags say how requests are made, in every command that makes any.
 type webFlags struct {
+	// log, if set, is told when Redis goes away and when it is back.
+	log func(message string)
+
 	delay, requestTimeout      time.Duration
 	connections                int
 	maxDocumentSize, cacheSize size.Bytes
@@ -87,7 +90,11 @@ func (f *webFlags) cluster() (crawler.Cluster, error) {
 	if f.redis == "" || f.replay != "" {
 		return nil, nil
 	}
-	c, err := cluster.Redis(f.redis, func(message string) { fmt.Fprintln(os.Stderr, "lidaq:", terminal.Clean(message)) })
+	log := f.log
+	if log == nil {
+		log = func(message string) { fmt.Fprintln(os.Stderr, "lidaq:", terminal.Clean(message)) }
+	}
+	c, err := cluster.Redis(f.redis, log)
 	if err != nil {
 		return nil, usagef("--redis: %w", err)
 	}
