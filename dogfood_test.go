@@ -57,9 +57,9 @@ func dogfood(t testing.TB) lidaq.Option {
 	})))
 }
 
-func measure(t testing.TB, engine *lidaq.Engine, text string, options ...lidaq.QueryOption) lidaq.Stats {
+func measure(t testing.TB, engine *lidaq.Engine, text string) lidaq.Stats {
 	t.Helper()
-	results := query(t, engine, text, options...)
+	results := query(t, engine, text)
 	for _, err := range results.Rows() {
 		if err != nil {
 			t.Fatal(err)

@@ -49,7 +49,11 @@ func ExampleRow_Why() {
 		log.Print(err)
 		return
 	}
-	for row := range results.Rows() {
+	for row, err := range results.Rows() {
+		if err != nil {
+			log.Print(err)
+			return
+		}
 		for _, step := range row.Why() {
 			fmt.Println(step.Triple.Predicate, "from", step.Document+step.Rule)
 		}

@@ -64,7 +64,7 @@ func embeds(from, into []algebra.Triple, m mapping, steps *int) bool {
 
 // minimal returns c without the patterns that the others imply.
 func (c conjunction) minimal() conjunction {
-	for i := len(c.body) - 1; i >= 0; i-- {
+	for i := range slices.Backward(c.body) {
 		if shorter := (conjunction{c.head, slices.Concat(c.body[:i], c.body[i+1:])}); c.subsumes(shorter) {
 			c = shorter
 		}

@@ -50,15 +50,15 @@ func (r *reader) describe(t rdf.Term, show func(rdf.Term) string) string {
 	if t.Kind() != rdf.KindBlank {
 		return show(t)
 	}
-	text := "["
+	parts := []string{"["}
 	for property := range strings.FieldsSeq("onProperty someValuesFrom allValuesFrom hasValue cardinality minCardinality maxCardinality unionOf intersectionOf complementOf oneOf") {
 		if value := r.get(t, owl+property); value.Kind() == rdf.KindBlank {
-			text += " owl:" + property + " …"
+			parts = append(parts, "owl:"+property, "…")
 		} else if !value.IsZero() {
-			text += " owl:" + property + " " + show(value)
+			parts = append(parts, "owl:"+property, show(value))
 		}
 	}
-	return text + " ]"
+	return strings.Join(append(parts, "]"), " ")
 }
 
 func (r *reader) get(subject rdf.Term, predicate string) rdf.Term {

@@ -36,9 +36,10 @@ func (d *depths) allows(term cache.ID) bool {
 	return d == nil || *d.distance(term) >= distanceOf(min(d.MaxDepth, math.MaxInt32))
 }
 
-func (d *depths) lower(term cache.ID, depth int) {
+// name puts a term at depth 0.
+func (d *depths) name(term cache.ID) {
 	if d != nil && d.terms.Kind(term) == rdf.KindIRI {
-		d.approach(term, distanceOf(depth))
+		d.approach(term, distanceOf(0))
 	}
 }
 

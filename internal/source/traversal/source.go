@@ -127,7 +127,7 @@ func New(config Config) *Source {
 func (s *Source) Start(chosen []rdf.Term, seeds []string, patterns []rdf.Quad) {
 	for _, seed := range seeds {
 		id := s.terms.Intern(rdf.IRI(seed))
-		s.depths.lower(id, 0)
+		s.depths.name(id)
 		s.request(id, asData, 0, ViaSeed)
 	}
 	for _, iri := range chosen {
@@ -152,14 +152,14 @@ func (s *Source) Start(chosen []rdf.Term, seeds []string, patterns []rdf.Quad) {
 // Load retrieves the document at a URL that an index has named.
 func (s *Source) Load(url string, priority int) {
 	id := s.terms.Intern(rdf.IRI(url))
-	s.depths.lower(id, 0)
+	s.depths.name(id)
 	s.request(id, asData, priority, ViaIndex)
 }
 
 // Written tells the source of the IRIs in the query, which are no link away.
 func (s *Source) Written(iris []rdf.Term) {
 	for _, iri := range iris {
-		s.depths.lower(s.terms.Intern(iri), 0)
+		s.depths.name(s.terms.Intern(iri))
 	}
 }
 
@@ -182,7 +182,7 @@ func (s *Source) Want(need iterator.Need) {
 // Bound implements iterator.Demand.
 func (s *Source) Bound(term cache.ID, computed bool, priority int) {
 	if computed {
-		s.depths.lower(term, 0)
+		s.depths.name(term)
 	}
 	if s.SelectAll {
 		s.choose(term, min(priority, writtenPriority), ViaPattern)
