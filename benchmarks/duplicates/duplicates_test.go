@@ -16,9 +16,9 @@ import (
 
 func TestSmallSlicesAreSkippedExactly(t *testing.T) {
 	var quads strings.Builder
-	for i := range 100 {
+	for i := range 30 {
 		fmt.Fprintf(&quads, "<http://a.example/%d> <http://a.example/next> <http://a.example/%d> <http://a.example/> .\n", i, i+1)
-		fmt.Fprintf(&quads, "<http://a.example/%d> <http://a.example/p%d> \"x\" <http://a.example/> .\n", i, i/40)
+		fmt.Fprintf(&quads, "<http://a.example/%d> <http://a.example/p%d> \"x\" <http://a.example/> .\n", i, i/12)
 		fmt.Fprintf(&quads, "<http://a.example/%d> <http://a.example/blank> _:b <http://a.example/> .\n", i)
 	}
 	path := filepath.Join(t.TempDir(), "quads.nq")
@@ -27,7 +27,7 @@ func TestSmallSlicesAreSkippedExactly(t *testing.T) {
 	}
 	out := benchtest.Run(t, Experiment(), "--corpus", path, "--per-shape", "1")
 	total := regexp.MustCompile(`\| all \| measured .* \| ([\d.]+)% \| ([\d.]+)% \| 100% \|`).FindStringSubmatch(out.Markdown)
-	if total == nil || total[1] == "0" || total[1] != total[2] || !strings.Contains(out.Markdown, "The 200 distinct triples") {
+	if total == nil || total[1] == "0" || total[1] != total[2] || !strings.Contains(out.Markdown, "The 60 distinct triples") {
 		t.Errorf("not all that is redundant was skipped at full recall:\n%s", out.Markdown)
 	}
 	if want := []string{"S-2: the data supplies 0 of the 1 queries asked for"}; !slices.Equal(out.Warnings, want) {

@@ -3,7 +3,6 @@ package summaries
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -36,7 +35,7 @@ func TestAnswersAreThoseOverTheUnion(t *testing.T) {
 }
 
 func TestBadFlags(t *testing.T) {
-	for _, flag := range []string{"--universities=0", "--universities=2,2", "--universities=x", "--runs=0", "--departments=0", "--corpus=" + os.DevNull} {
+	for _, flag := range []string{"--universities=0", "--universities=2,2", "--universities=x", "--runs=0", "--departments=0", "--corpus=ontology.ttl"} {
 		lab := bench.NewLab(Experiment())
 		err := errors.Join(lab.Flags.Parse([]string{flag, "--out", t.TempDir()}), lab.Conduct(t.Context()))
 		if _, ok := errors.AsType[bench.UsageError](err); !ok {

@@ -26,6 +26,11 @@ func (f *Federation) Rank(pattern algebra.Triple, sources []int, threshold float
 	for i, source := range sources {
 		rest[i] = f.newCandidate(source, constant(pattern.S), constant(pattern.P), constant(pattern.O))
 	}
+	for _, c := range rest {
+		for _, other := range rest {
+			c.meet(other, (*overlap).contrast)
+		}
+	}
 	union := 0.0
 	for len(rest) > 0 && (budget <= 0 || len(kept) < budget) {
 		best := slices.MaxFunc(rest, func(a, b *candidate) int { return cmp.Compare(a.fresh, b.fresh) })
@@ -38,7 +43,7 @@ func (f *Federation) Rank(pattern algebra.Triple, sources []int, threshold float
 		union += best.fresh
 		rest = slices.DeleteFunc(rest, func(c *candidate) bool { return c == best })
 		for _, c := range rest {
-			c.discount(best)
+			c.meet(best, (*overlap).add)
 		}
 	}
 	for _, c := range rest {
@@ -91,22 +96,18 @@ func (f *Federation) newCandidate(source int, s, p, o rdf.Term) *candidate {
 		}
 		c.offers, c.triples = append(c.offers, next), c.triples+has.triples
 	}
-	c.estimate()
 	return c
 }
 
-// discount takes account of a source that has been kept.
-func (c *candidate) discount(kept *candidate) {
+// meet shows each of c's overlaps the other's sketch of the same predicate,
+// and estimates again.
+func (c *candidate) meet(other *candidate, show func(*overlap, *sketch)) {
 	for _, own := range c.offers {
-		i, ok := slices.BinarySearchFunc(kept.offers, own.predicate, func(o offer, name string) int { return cmp.Compare(o.predicate, name) })
+		i, ok := slices.BinarySearchFunc(other.offers, own.predicate, func(o offer, name string) int { return cmp.Compare(o.predicate, name) })
 		if ok {
-			own.overlap.add(kept.offers[i].overlap.set)
+			show(own.overlap, other.offers[i].overlap.set)
 		}
 	}
-	c.estimate()
-}
-
-func (c *candidate) estimate() {
 	c.fresh = 0
 	for _, o := range c.offers {
 		c.fresh += (o.overlap.fresh() + float64(o.blank)) * o.selectivity

@@ -44,6 +44,7 @@ func TestRank(t *testing.T) {
 		{"one triple more", "?s p ?o", sources{large, numbered(0, 3001)}, 0, 0, []int{1}},
 		{"one triple replaced", "?s p ?o", sources{large, numbered(1, 3001), other}, 0, 0, []int{0, 2, 1}},
 		{"three fewer and one new", "?s p ?o", sources{large, numbered(3, 3001)}, 0, 0, []int{0, 1}},
+		{"one new beside a shared part", "?s p ?o", sources{slices.Concat(large, other), numbered(0, 3001), large}, 0, 0, []int{0, 1}},
 		{"too small for the sample", "?s p ?o", sources{large, other[:1]}, 0, 0, []int{0, 1}},
 		{"by new triples, not by size", "?s p ?o", sources{large, numbered(500, 3400), other}, -1, 0, []int{0, 2, 1}},
 		{"threshold", "?s p ?o", sources{large, numbered(500, 3400), other}, 20, 0, []int{0, 2}},

@@ -62,6 +62,8 @@ type overlap struct {
 	horizon  uint64    // up to here, an unseen hash is in none of the others
 	sharing  []*sketch // the others that have one of the minima of set
 	mirrored bool
+	// unsampled is a number of triples that the set has and the sample says nothing of.
+	unsampled uint64
 }
 
 func newOverlap(set *sketch) *overlap {
@@ -75,6 +77,15 @@ func (o *overlap) add(other *sketch) {
 	o.unseen = subtract(o.unseen, other.minima)
 	if shared(o.set.minima, other.minima) > 0 {
 		o.sharing = append(o.sharing, other)
+	}
+}
+
+// contrast looks at any other set, in the union or not. If that has the whole
+// sample and yet lacks some triples, the sample is no evidence of where those are.
+func (o *overlap) contrast(other *sketch) {
+	sample := upTo(o.set.minima, other.horizon())
+	if len(sample) >= minSample && shared(sample, other.minima) == len(sample) {
+		o.unsampled = max(o.unsampled, excess(o.set, []*sketch{other}))
 	}
 }
 
@@ -93,7 +104,7 @@ func (o *overlap) fresh() float64 {
 	case len(sample) < minSample:
 		return float64(size) / float64(len(sample)+1)
 	}
-	return float64(excess(o.set, cover(sample, o.sharing)))
+	return float64(max(o.unsampled, excess(o.set, cover(sample, o.sharing))))
 }
 
 // minSample is the fewest triples that must be found elsewhere before the rest
