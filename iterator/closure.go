@@ -19,16 +19,16 @@ type closure struct {
 	// if the graph lacks it. A walk from Any starts everywhere.
 	walks tuple.Set
 	// nodes has the rows of graph and node for which the body runs. Their numbers
-	// are the keys of edges (from, to, trail) and of visits (walk, origin, trail).
+	// are the bins of edges (from, to, trail) and of visits (walk, origin, trail).
 	nodes         tuple.Set
-	edges, visits tuple.Multimap
+	edges, visits tuple.Bins
 	agenda        []arrival
 	walking       bool // or about to
 
 	// reached has the results as walk, origin and end. byWalk and reachedTrails
 	// follow its numbering.
 	reached       tuple.Set
-	byWalk        tuple.Index
+	byWalk        tuple.Chains
 	reachedTrails []cache.ID
 	// waiting has rows by walk and by the end that they ask for, or Any.
 	waiting tuple.Multimap
@@ -43,8 +43,8 @@ func (p *pass) closure(s *plan.Closure, next chain) chain {
 	c := &closure{
 		pass: p, spec: s, from: p.cell(s.From), to: p.cell(s.To), graph: graphCell(s.Graph), next: next.operator,
 		walks: tuple.NewSet(3, p.meter), nodes: tuple.NewSet(2, p.meter),
-		edges: tuple.NewMultimap(1, 3, p.meter), visits: tuple.NewMultimap(1, 3, p.meter),
-		reached: tuple.NewSet(3, p.meter), byWalk: tuple.NewIndex(1, p.meter),
+		edges: tuple.NewBins(3, p.meter), visits: tuple.NewBins(3, p.meter),
+		reached: tuple.NewSet(3, p.meter), byWalk: tuple.NewChains(p.meter),
 		waiting: tuple.NewMultimap(2, len(p.plan.Names), p.meter), in: p.newRow(), out: p.newRow(),
 	}
 	if p.growing() {
@@ -79,7 +79,7 @@ func (c *closure) push(r row) bool {
 		result, found := c.reached.Find([]cache.ID{walk, start, end})
 		return c.proceed() && (!found || c.emit(r, result))
 	}
-	for result := range c.byWalk.Items([]cache.ID{walk}) {
+	for result := range c.byWalk.Items(c.byWalk.Span(n)) {
 		if !c.emit(r, result) {
 			return false
 		}
@@ -139,22 +139,24 @@ func (c *closure) foundNodes(walk cache.ID, q cache.Quad) bool {
 // visit sends a walk along the edges of the node at which it has arrived.
 func (c *closure) visit(a arrival) {
 	graph := c.walks.At(int(a.walk))[0]
-	n, added := c.nodes.Add([]cache.ID{graph, a.node})
-	node, visit := []cache.ID{cache.ID(n)}, []cache.ID{a.walk, a.origin, a.trail}
-	c.visits.Add(node, visit)
-	for edge := range c.edges.Rows(node) {
-		c.follow(visit, edge)
-	}
+	node, added := c.nodes.Add([]cache.ID{graph, a.node})
 	if added {
 		clear(c.in)
 		c.graph.unify(c.in, graph)
-		c.in[plan.Token], c.in[c.spec.BodyFrom] = node[0], a.node
+		c.in[plan.Token], c.in[c.spec.BodyFrom] = cache.ID(node), a.node
 		c.body.push(c.in)
+	}
+	visit := []cache.ID{a.walk, a.origin, a.trail}
+	for edge := range c.edges.Rows(node) {
+		c.follow(visit, edge)
+	}
+	if c.growing() {
+		c.visits.Add(node, visit)
 	}
 }
 
 func (c *closure) foundEdge(r row) bool {
-	node, edge := r[plan.Token:][:1], []cache.ID{r[c.spec.BodyFrom], r[c.spec.BodyTo], r[plan.Trail]}
+	node, edge := int(r[plan.Token]), []cache.ID{r[c.spec.BodyFrom], r[c.spec.BodyTo], r[plan.Trail]}
 	c.edges.Add(node, edge)
 	for visit := range c.visits.Rows(node) {
 		c.follow(visit, edge)
@@ -179,16 +181,16 @@ func (c *closure) follow(visit, edge []cache.ID) {
 	c.agenda = memory.Append(c.meter, c.agenda, a)
 }
 
-// walk works the agenda off, breadth first and without recursion: a path may
-// be a million steps long.
+// walk works the agenda off, without recursion: a path may be a million steps long.
 func (c *closure) walk() {
 	c.walking = true
-	for i := 0; i < len(c.agenda) && c.proceed(); i++ {
-		if a := c.agenda[i]; c.record(a) && c.spec.Repeated {
+	for len(c.agenda) > 0 && c.proceed() {
+		a := c.agenda[len(c.agenda)-1]
+		if c.agenda = c.agenda[:len(c.agenda)-1]; c.record(a) && c.spec.Repeated {
 			c.visit(a)
 		}
 	}
-	c.agenda, c.walking = c.agenda[:0], false
+	c.walking = false
 }
 
 // record adds a result, gives it to the waiting rows, and reports if it is new.
@@ -197,7 +199,7 @@ func (c *closure) record(a arrival) bool {
 	if !added {
 		return false
 	}
-	c.byWalk.Add([]cache.ID{a.walk})
+	c.byWalk.Append(int(a.walk))
 	c.reachedTrails = memory.Append(c.meter, c.reachedTrails, a.trail)
 	for _, end := range [...]cache.ID{a.node, cache.Any} {
 		for r := range c.waiting.Rows([]cache.ID{a.walk, end}) {

@@ -13,7 +13,7 @@ type minus struct {
 	next   operator
 	shared []plan.Slot
 	// results has the table's rows, cut down to shared, by entry.
-	results tuple.Multimap
+	results tuple.Bins
 	result  []cache.ID
 }
 
@@ -27,12 +27,12 @@ func (p *pass) minus(s *plan.Minus, next chain) chain {
 		}))
 	}
 	m := &minus{pass: p, next: next.operator, shared: s.Shared.Slots()}
-	m.results = tuple.NewMultimap(1, len(m.shared), p.meter)
+	m.results = tuple.NewBins(len(m.shared), p.meter)
 	// With all shared variables passed in, every result of an entry is the same.
 	oneIsEnough := s.Table.Hint.Empty()
 	m.table = p.newTable(&s.Table, chain{operator: operatorFunc(func(r row) bool {
 		m.result = pick(m.result[:0], r, m.shared)
-		m.results.Add(r[plan.Token:][:1], m.result)
+		m.results.Add(int(r[plan.Token]), m.result)
 		return !oneIsEnough || !boundIn(m.table.in, m.shared)
 	})})
 	return next.before(m)
@@ -51,7 +51,7 @@ func boundIn(r row, slots []plan.Slot) bool {
 }
 
 func (m *minus) push(r row) bool {
-	for result := range m.results.Rows([]cache.ID{m.table.enter(r)}) {
+	for result := range m.results.Rows(int(m.table.enter(r))) {
 		if !m.proceed() || m.excludes(result, r) {
 			return !m.halted
 		}

@@ -96,31 +96,3 @@ func (x *Index) span(key []ID) Span {
 	}
 	return x.chains.Span(list)
 }
-
-// A Multimap holds rows of one width under keys of another.
-type Multimap struct {
-	index Index
-	rows  List
-}
-
-// NewMultimap returns an empty Multimap.
-func NewMultimap(keyWidth, rowWidth int, meter *memory.Meter) Multimap {
-	return Multimap{index: NewIndex(keyWidth, meter), rows: NewList(rowWidth, meter)}
-}
-
-// Add files a copy of row under key.
-func (m *Multimap) Add(key, row []ID) {
-	m.index.Add(key)
-	m.rows.Append(row)
-}
-
-// Rows yields the rows that key has when the loop starts, oldest first.
-func (m *Multimap) Rows(key []ID) iter.Seq[[]ID] {
-	return func(yield func([]ID) bool) {
-		for n := range m.index.Items(key) {
-			if !yield(m.rows.At(n)) {
-				return
-			}
-		}
-	}
-}
