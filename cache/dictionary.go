@@ -29,21 +29,23 @@ const (
 // buffer of any size without keeping it alive.
 type Dictionary struct {
 	// base, which no longer changes, has the terms numbered below first.
-	base    *Dictionary
-	first   ID
-	seed    maphash.Seed
-	entries []entry
-	slots   []ID // an open-addressed table
-	chunks  []string
-	tail    strings.Builder // fills the last chunk
-	meter   *memory.Meter
+	base      *Dictionary
+	first     ID
+	seed      maphash.Seed
+	entries   []entry
+	slots     []ID // an open-addressed table
+	chunks    []string
+	tail      strings.Builder // fills the last chunk
+	allocated int             // to all chunks
+	meter     *memory.Meter
 }
 
+// An entry's text ends where the next one's starts, or with its chunk.
 type entry struct {
-	hash                  uint32
-	chunk, offset, length uint32
+	hash, offset uint32
 	// qualifier is a literal's datatype or language, or a blank node's document.
 	qualifier ID
+	chunk     uint16
 	kind      rdf.Kind
 	tagged    bool
 }
@@ -117,13 +119,13 @@ func (d *Dictionary) Term(id ID) rdf.Term {
 	case e == nil:
 		return rdf.Term{}
 	case e.kind == rdf.KindIRI:
-		return rdf.IRI(owner.text(e))
+		return rdf.IRI(owner.text(id))
 	case e.kind == rdf.KindBlank:
 		return rdf.Blank("b" + strconv.FormatUint(uint64(id), 10))
 	case e.tagged:
-		return rdf.LangString(owner.text(e), d.Term(e.qualifier).Value())
+		return rdf.LangString(owner.text(id), d.Term(e.qualifier).Value())
 	}
-	return rdf.Literal(owner.text(e), d.Term(e.qualifier).Value())
+	return rdf.Literal(owner.text(id), d.Term(e.qualifier).Value())
 }
 
 // Kind returns the kind of the term that id stands for.
@@ -144,7 +146,14 @@ func (d *Dictionary) entry(id ID) (owner *Dictionary, e *entry) {
 	return nil, nil
 }
 
-func (d *Dictionary) text(e *entry) string { return d.chunks[e.chunk][e.offset:][:e.length] }
+func (d *Dictionary) text(id ID) string {
+	rest := d.entries[id-d.first:]
+	chunk := d.chunks[rest[0].chunk]
+	if len(rest) > 1 && rest[1].chunk == rest[0].chunk {
+		chunk = chunk[:rest[1].offset]
+	}
+	return chunk[rest[0].offset:]
+}
 
 // slot returns the slot that holds a term, or the empty one where it belongs.
 func (d *Dictionary) slot(want *entry, text string) *ID {
@@ -155,22 +164,24 @@ func (d *Dictionary) slot(want *entry, text string) *ID {
 			return slot
 		}
 		e := &d.entries[*slot-d.first]
-		if e.hash == want.hash && e.kind == want.kind && e.qualifier == want.qualifier && d.text(e) == text {
+		if e.hash == want.hash && e.kind == want.kind && e.qualifier == want.qualifier && d.text(*slot) == text {
 			return slot
 		}
 	}
 }
 
 func (d *Dictionary) add(e entry, text string) ID {
-	const smallestChunk, largestChunk = 2 << 10, 256 << 10
 	if len(d.chunks) == 0 || d.tail.Cap()-d.tail.Len() < len(text) {
-		size := max(min(2*d.tail.Cap(), largestChunk), smallestChunk, len(text))
+		// Chunks grow with the whole, so their numbers last for a terabyte.
+		const smallestChunk, largestChunk = 4 << 10, 32 << 20
+		size := max(min(d.allocated/16, largestChunk), smallestChunk, len(text))
+		d.allocated += size
 		d.tail.Reset()
 		d.tail.Grow(size)
 		d.meter.Charge(int64(size))
 		d.chunks = append(d.chunks, "")
 	}
-	e.chunk, e.offset, e.length = uint32(len(d.chunks)-1), uint32(d.tail.Len()), uint32(len(text))
+	e.chunk, e.offset = uint16(len(d.chunks)-1), uint32(d.tail.Len())
 	d.tail.WriteString(text)
 	d.chunks[e.chunk] = d.tail.String()
 	d.entries = memory.Append(d.meter, d.entries, e)

@@ -66,6 +66,7 @@ func (q *Quad) key(s shape) []ID {
 type table struct {
 	rows     tuple.Set
 	whole    shape // the positions that rows use
+	width    int   // up to the last of them
 	indexes  [1 << len(Quad{})]atomic.Pointer[tuple.Index]
 	building sync.Mutex
 	indexed  []shape
@@ -73,15 +74,21 @@ type table struct {
 }
 
 func newTable(whole shape, meter *memory.Meter) *table {
-	return &table{rows: tuple.NewSet(len(Quad{}), meter), whole: whole, meter: meter}
+	width := bits.Len8(uint8(whole))
+	return &table{rows: tuple.NewSet(width, meter), width: width, whole: whole, meter: meter}
 }
 
-func (t *table) at(row int) Quad { return Quad(t.rows.At(row)) }
+func (t *table) at(row int) (q Quad) {
+	for i, id := range t.rows.At(row) {
+		q[i] = id
+	}
+	return q
+}
 
-func (t *table) find(q Quad) (row int, found bool) { return t.rows.Find(q[:]) }
+func (t *table) find(q Quad) (row int, found bool) { return t.rows.Find(q[:t.width]) }
 
 func (t *table) add(q Quad) (row int, added bool) {
-	if row, added = t.rows.Add(q[:]); added {
+	if row, added = t.rows.Add(q[:t.width]); added {
 		for _, s := range t.indexed {
 			scratch := q
 			t.indexes[s].Load().Add(scratch.key(s))
@@ -92,25 +99,48 @@ func (t *table) add(q Quad) (row int, added bool) {
 
 // matches yields the rows that match pattern when the loop starts.
 func (t *table) matches(pattern Quad) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		s := pattern.shape()
-		if s == 0 {
-			for row := range t.rows.Len() {
-				if !yield(row) {
-					return
-				}
-			}
-			return
+	return func(yield func(int) bool) { t.match(pattern, yield) }
+}
+
+func (t *table) match(pattern Quad, yield func(int) bool) {
+	s := pattern.shape()
+	if s == t.whole {
+		if row, found := t.find(pattern); found {
+			yield(row)
 		}
-		if s == t.whole {
-			if row, found := t.find(pattern); found {
-				yield(row)
-			}
-			return
-		}
-		key := pattern
-		t.index(s).Items(key.key(s))(yield)
+		return
 	}
+	if s == 0 {
+		for row := range t.rows.Len() {
+			if !yield(row) {
+				return
+			}
+		}
+		return
+	}
+	key, by := pattern, t.shapeToSearch(pattern)
+	for row := range t.index(by).Items(key.key(by)) {
+		if (by == s || t.at(row).masked(s) == pattern) && !yield(row) {
+			return
+		}
+	}
+}
+
+// shapeToSearch returns the shape of the index to use for a pattern. Most subjects
+// have few rows, so until one has many, their index serves every shape with a subject.
+func (t *table) shapeToSearch(pattern Quad) shape {
+	const few = 64
+	s := pattern.shape()
+	if pattern[S] == Any || t.indexes[s].Load() != nil {
+		return s
+	}
+	rows := 0
+	for range t.index(1 << S).Items(pattern[:P]) {
+		if rows++; rows > few {
+			return s
+		}
+	}
+	return 1 << S
 }
 
 func (t *table) index(s shape) *tuple.Index {

@@ -1,6 +1,9 @@
 package iterator
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/lidaq/lidaq/cache"
 	"github.com/lidaq/lidaq/internal/memory"
 	"github.com/lidaq/lidaq/internal/tuple"
@@ -25,11 +28,13 @@ type closure struct {
 	agenda        []arrival
 	walking       bool // or about to
 
-	// reached has the results as walk, origin and end. byWalk and reachedTrails
-	// follow its numbering.
+	// results has for each walk the rows of origin, end and trail.
+	results tuple.Bins
+	// reached has the rows of walk, origin and end; reachedTrails follows it.
 	reached       tuple.Set
-	byWalk        tuple.Chains
 	reachedTrails []cache.ID
+	// lastReached has for each term the walk and origin that last came to it.
+	lastReached [][2]cache.ID
 	// waiting has rows by walk and by the end that they ask for, or Any.
 	waiting tuple.Multimap
 	onNode  cache.Listener
@@ -44,7 +49,7 @@ func (p *pass) closure(s *plan.Closure, next chain) chain {
 		pass: p, spec: s, from: p.cell(s.From), to: p.cell(s.To), graph: graphCell(s.Graph), next: next.operator,
 		walks: tuple.NewSet(3, p.meter), nodes: tuple.NewSet(2, p.meter),
 		edges: tuple.NewBins(3, p.meter), visits: tuple.NewBins(3, p.meter),
-		reached: tuple.NewSet(3, p.meter), byWalk: tuple.NewChains(p.meter),
+		reached: tuple.NewSet(3, p.meter), results: tuple.NewBins(3, p.meter),
 		waiting: tuple.NewMultimap(2, len(p.plan.Names), p.meter), in: p.newRow(), out: p.newRow(),
 	}
 	if p.growing() {
@@ -76,10 +81,10 @@ func (c *closure) push(r row) bool {
 		c.waiting.Add([]cache.ID{walk, end}, r)
 	}
 	if end != cache.Any {
-		result, found := c.reached.Find([]cache.ID{walk, start, end})
-		return c.proceed() && (!found || c.emit(r, result))
+		pair, found := c.reached.Find([]cache.ID{walk, start, end})
+		return c.proceed() && (!found || c.emit(r, []cache.ID{start, end, c.reachedTrails[pair]}))
 	}
-	for result := range c.byWalk.Items(c.byWalk.Span(n)) {
+	for result := range c.results.Rows(n) {
 		if !c.emit(r, result) {
 			return false
 		}
@@ -107,6 +112,7 @@ func (c *closure) begin(walk, graph, start cache.ID, given bool) {
 	}
 	c.walking = true
 	c.visit(arrival{walk, start, start, 0})
+	slices.SortFunc(c.agenda, func(a, b arrival) int { return cmp.Compare(b.origin, a.origin) })
 	c.walk()
 }
 
@@ -195,12 +201,11 @@ func (c *closure) walk() {
 
 // record adds a result, gives it to the waiting rows, and reports if it is new.
 func (c *closure) record(a arrival) bool {
-	result, added := c.reached.Add([]cache.ID{a.walk, a.origin, a.node})
-	if !added {
+	if !c.isNew(a) {
 		return false
 	}
-	c.byWalk.Append(int(a.walk))
-	c.reachedTrails = memory.Append(c.meter, c.reachedTrails, a.trail)
+	result := []cache.ID{a.origin, a.node, a.trail}
+	c.results.Add(int(a.walk), result)
 	for _, end := range [...]cache.ID{a.node, cache.Any} {
 		for r := range c.waiting.Rows([]cache.ID{a.walk, end}) {
 			if !c.emit(r, result) {
@@ -211,15 +216,30 @@ func (c *closure) record(a arrival) bool {
 	return true
 }
 
-func (c *closure) emit(r row, result int) bool {
+func (c *closure) isNew(a arrival) bool {
+	// Over a final store, a walk from everywhere ends one origin before the next
+	// and is never asked for one pair, so it need not remember them all.
+	if !c.growing() && a.origin != a.node && c.walks.At(int(a.walk))[1] == cache.Any {
+		c.lastReached = memory.Extend(c.meter, c.lastReached, int(a.node)+1)
+		last, this := c.lastReached[a.node], [2]cache.ID{a.walk, a.origin}
+		c.lastReached[a.node] = this
+		return last != this
+	}
+	_, added := c.reached.Add([]cache.ID{a.walk, a.origin, a.node})
+	if added {
+		c.reachedTrails = memory.Append(c.meter, c.reachedTrails, a.trail)
+	}
+	return added
+}
+
+func (c *closure) emit(r row, result []cache.ID) bool {
 	if !c.proceed() {
 		return false
 	}
-	ends := c.reached.At(result)[1:]
 	copy(c.out, r)
-	if !c.from.unify(c.out, ends[0]) || !c.to.unify(c.out, ends[1]) {
+	if !c.from.unify(c.out, result[0]) || !c.to.unify(c.out, result[1]) {
 		return true
 	}
-	c.out[plan.Trail] = c.trails.join(r[plan.Trail], c.reachedTrails[result])
+	c.out[plan.Trail] = c.trails.join(r[plan.Trail], result[2])
 	return c.next.push(c.out)
 }

@@ -44,7 +44,12 @@ func Extend[T any](m *Meter, s []T, n int) []T {
 }
 
 func grow[T any](m *Meter, s []T, more int) []T {
-	grown := make([]T, len(s), max(len(s)+more, cap(s)+cap(s)/2, 16))
+	const large = 1 << 18
+	spare := cap(s) / 2
+	if cap(s) > large {
+		spare /= 2
+	}
+	grown := make([]T, len(s), max(len(s)+more, cap(s)+spare, 16))
 	copy(grown, s)
 	var element T
 	m.Charge(int64(cap(grown)-cap(s)) * int64(unsafe.Sizeof(element)))

@@ -86,13 +86,14 @@ func (x *Index) Add(key []ID) int {
 	return x.chains.Append(list)
 }
 
-// Items yields the items that key has now, oldest first.
-func (x *Index) Items(key []ID) iter.Seq[int] { return x.chains.Items(x.span(key)) }
+// Items yields the items that key has when the loop starts, oldest first.
+func (x *Index) Items(key []ID) iter.Seq[int] {
+	return func(yield func(int) bool) { x.each(key, yield) }
+}
 
-func (x *Index) span(key []ID) Span {
-	list, found := x.keys.Find(key)
-	if !found {
-		return Span{}
+// each is apart so that Items is inlined, and a loop over it allocates nothing.
+func (x *Index) each(key []ID, yield func(int) bool) {
+	if list, found := x.keys.Find(key); found {
+		x.chains.Items(x.chains.Span(list))(yield)
 	}
-	return x.chains.Span(list)
 }

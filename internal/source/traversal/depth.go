@@ -77,8 +77,8 @@ func (d *depths) lowerDocument(doc *document, to distance) {
 // looked up.
 func (s *Source) TooDeep() int {
 	count := 0
-	for term, l := range s.lookups {
-		if l.roles != 0 && l.state == unasked && iri.IsWeb(s.terms.Term(cache.ID(term)).Value()) {
+	for n, l := range s.lookups {
+		if l.roles != 0 && l.state == unasked && iri.IsWeb(s.terms.Term(s.known.At(n)[0]).Value()) {
 			count++
 		}
 	}

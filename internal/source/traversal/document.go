@@ -8,13 +8,18 @@ import (
 	"github.com/lidaq/lidaq/rules"
 )
 
-// A document remembers the links that count only in some role, because it may
-// be given that role long after it was read.
+// A document is one that has been retrieved.
 type document struct {
 	url     cache.ID
-	rules   *rules.Document
 	roles   role
+	rules   *rules.Document
 	triples int
+	*links  // nil if none can count
+}
+
+// links are those that count only in some role, or at some depth, which a
+// document may be given long after it was read.
+type links struct {
 	// vocabulary is looked up for a data document, and related for a schema.
 	vocabulary, related []cache.ID
 	// subjects tells which terms a vocabulary's document describes.
@@ -29,6 +34,9 @@ func (s *Source) document(retrieved *crawler.Document) *document {
 	if d == nil {
 		url := s.terms.Intern(rdf.IRI(retrieved.URL))
 		d = &document{url: url, rules: s.Reasoner.Document(url, false)}
+		if s.Vocabularies || s.depths != nil {
+			d.links = &links{}
+		}
 		s.documents[retrieved] = d
 		if s.Graphs {
 			s.Store.Name(url)
@@ -63,7 +71,7 @@ func (s *Source) read(batch crawler.Batch) {
 // therefore need not be looked up.
 func (s *Source) Preload(url cache.ID, quads []cache.Quad) {
 	s.preloaded[s.terms.Term(url).Value()] = true
-	d := &document{url: url}
+	d := &document{url: url, links: &links{}}
 	for _, q := range quads {
 		s.note(d, q)
 	}
@@ -116,9 +124,14 @@ func (s *Source) vocabularyOf(terms []cache.ID, q cache.Quad) []cache.ID {
 func (s *Source) cast(d *document, roles role) {
 	added := roles &^ d.roles
 	d.roles |= roles
-	var terms []cache.ID
 	if added&asData != 0 {
 		s.data += int64(d.triples)
+	}
+	if !s.Vocabularies {
+		return
+	}
+	var terms []cache.ID
+	if added&asData != 0 {
 		terms, d.vocabulary = d.vocabulary, nil
 	}
 	if added&asSchema != 0 {

@@ -46,8 +46,9 @@ const crawlerOverhead = 400
 
 // lookup returns the record of a term. The next call may move it.
 func (s *Source) lookup(term cache.ID) *lookup {
-	s.lookups = memory.Extend(s.Meter, s.lookups, int(term)+1)
-	return &s.lookups[term]
+	n, _ := s.known.Add([]cache.ID{term})
+	s.lookups = memory.Extend(s.Meter, s.lookups, n+1)
+	return &s.lookups[n]
 }
 
 // request sees to it that a term's documents are retrieved and given a role.

@@ -6,6 +6,7 @@ import (
 	"github.com/lidaq/lidaq/cache"
 	"github.com/lidaq/lidaq/crawler"
 	"github.com/lidaq/lidaq/internal/memory"
+	"github.com/lidaq/lidaq/internal/tuple"
 	"github.com/lidaq/lidaq/internal/vocab"
 	"github.com/lidaq/lidaq/iterator"
 	"github.com/lidaq/lidaq/rdf"
@@ -82,7 +83,8 @@ type Source struct {
 	rdfType, seeAlso, sameAs, imports cache.ID
 	onSeeAlso, onAlias                cache.Listener
 
-	// lookups is indexed by term, and outcomes by lookup.outcome.
+	// lookups follows the numbering of known; outcomes is indexed by lookup.outcome.
+	known    tuple.Set
 	lookups  []lookup
 	outcomes [][]*document
 	pending  int
@@ -102,7 +104,7 @@ func New(config Config) *Source {
 	terms := config.Store.Terms()
 	id := func(iri string) cache.ID { return terms.Intern(rdf.IRI(iri)) }
 	s := &Source{
-		Config: config, terms: terms,
+		Config: config, terms: terms, known: tuple.NewSet(1, config.Meter),
 		rdfType: id(vocab.RDFType), seeAlso: id(vocab.RDFSSeeAlso), sameAs: id(vocab.OWLSameAs), imports: id(vocab.OWLImports),
 		documents: map[*crawler.Document]*document{}, preloaded: map[string]bool{}, vocabularies: map[string]*vocabulary{},
 	}
