@@ -1,7 +1,6 @@
 package main
 
 import (
-	"runtime/debug"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -101,13 +100,4 @@ func (f *engineFlags) engine(more ...lidaq.Option) (*lidaq.Engine, error) {
 		}
 	}
 	return lidaq.New(append(options, more...)...)
-}
-
-// limitHeap makes the garbage collector work harder as a process that runs one
-// query nears --max-memory.
-func (f *engineFlags) limitHeap() {
-	const runtimeNeeds = 32e6
-	if f.maxMemory > 0 {
-		debug.SetMemoryLimit(max(int64(f.maxMemory), runtimeNeeds))
-	}
 }

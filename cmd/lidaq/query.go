@@ -85,7 +85,7 @@ func (f *queryFlags) run(ctx context.Context, args []string) (err error) {
 	if err != nil {
 		return err
 	}
-	f.limitHeap()
+	defer tuneHeap(f.maxMemory)()
 	defer stopOnSignal(results.Stop, cancel)()
 	stopProgress := screen.showProgress(results)
 	err = write(results, out)
