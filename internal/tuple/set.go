@@ -111,12 +111,18 @@ func (s *Set) grow() {
 	}
 }
 
+// hash keeps rows close that differ only a little in their last cell. Terms are
+// numbered as they are read and mostly used in that order, so this saves cache
+// misses in large sets.
 func hash(row []ID) uint32 {
-	const goldenRatio = 0x9E3779B97F4A7C15
-	h := uint64(goldenRatio)
-	for _, id := range row {
+	const goldenRatio, nearby = 0x9E3779B97F4A7C15, 15
+	h, offset := uint64(goldenRatio), ID(0)
+	for i, id := range row {
+		if i == len(row)-1 {
+			id, offset = id&^nearby, id&nearby
+		}
 		high, low := bits.Mul64(h^uint64(id), goldenRatio)
 		h = high ^ low
 	}
-	return uint32(h)
+	return uint32(h) + uint32(offset|offset<<28) // the high bits are the tag
 }
