@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/lidaq/lidaq/internal/xmlname"
 )
 
 func isLetter(r rune) bool       { return 'a' <= r|0x20 && r|0x20 <= 'z' }
@@ -12,27 +14,11 @@ func isDigit(r rune) bool        { return '0' <= r && r <= '9' }
 func isAlphanumeric(r rune) bool { return isLetter(r) || isDigit(r) }
 func isHex(r rune) bool          { return isDigit(r) || 'a' <= r|0x20 && r|0x20 <= 'f' }
 
-// isPrefixStart is the grammar's PN_CHARS_BASE.
-func isPrefixStart(r rune) bool {
-	if r < 0xC0 {
-		return isLetter(r)
-	}
-	return r <= 0x2FF && r != 0xD7 && r != 0xF7 ||
-		0x370 <= r && r <= 0x1FFF && r != 0x37E ||
-		r == 0x200C || r == 0x200D ||
-		0x2070 <= r && r <= 0x218F ||
-		0x2C00 <= r && r <= 0x2FEF ||
-		0x3001 <= r && r <= 0xD7FF ||
-		0xF900 <= r && r <= 0xFDCF ||
-		0xFDF0 <= r && r <= 0xFFFD ||
-		0x10000 <= r && r <= 0xEFFFF
-}
-
 // isNameStart reports whether r can start a variable, a label or a local name.
-func isNameStart(r rune) bool { return isPrefixStart(r) || r == '_' || isDigit(r) }
+func isNameStart(r rune) bool { return xmlname.IsLetter(r) || r == '_' || isDigit(r) }
 
 func isVarChar(r rune) bool {
-	return isNameStart(r) || r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
+	return isNameStart(r) || xmlname.IsMark(r)
 }
 
 // isNameChar is the grammar's PN_CHARS.

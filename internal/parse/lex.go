@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/lidaq/lidaq/internal/xmlname"
 )
 
 type tokenKind uint8
@@ -84,7 +86,7 @@ func (l *lexer) skipSpace() {
 func (l *lexer) scanToken() (tokenKind, string) {
 	start := l.pos
 	r, size := l.peek()
-	if r == ':' || isPrefixStart(r) {
+	if r == ':' || xmlname.IsLetter(r) {
 		return l.scanWord()
 	}
 	if kind, ok := l.scanNumber(); ok {

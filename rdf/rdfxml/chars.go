@@ -3,6 +3,8 @@ package rdfxml
 import (
 	"strings"
 	"unicode/utf8"
+
+	"github.com/lidaq/lidaq/internal/xmlname"
 )
 
 const (
@@ -69,24 +71,10 @@ func isNCName(s string) bool {
 	return s != "" && skipName(s, 0) == len(s) && !strings.Contains(s, ":") && utf8.ValidString(s)
 }
 
-func isNameStart(c rune) bool {
-	if c < utf8.RuneSelf {
-		return isLetter(byte(c)) || c == '_'
-	}
-	return 0xC0 <= c && c <= 0x2FF && c != 0xD7 && c != 0xF7 ||
-		0x370 <= c && c <= 0x1FFF && c != 0x37E ||
-		c == 0x200C || c == 0x200D ||
-		0x2070 <= c && c <= 0x218F ||
-		0x2C00 <= c && c <= 0x2FEF ||
-		0x3001 <= c && c <= 0xD7FF ||
-		0xF900 <= c && c <= 0xFDCF ||
-		0xFDF0 <= c && c <= 0xFFFD ||
-		0x10000 <= c && c <= 0xEFFFF
-}
+func isNameStart(c rune) bool { return xmlname.IsLetter(c) || c == '_' }
 
 func isNameChar(c rune) bool {
-	return isNameStart(c) || '0' <= c && c <= '9' || c == '-' || c == '.' ||
-		c == 0xB7 || 0x300 <= c && c <= 0x36F || c == 0x203F || c == 0x2040
+	return isNameStart(c) || '0' <= c && c <= '9' || c == '-' || c == '.' || xmlname.IsMark(c)
 }
 
 func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }

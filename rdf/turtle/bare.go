@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/lidaq/lidaq/internal/vocab"
+	"github.com/lidaq/lidaq/internal/xmlname"
 )
 
 // This file scans the tokens that have no closing delimiter.
@@ -60,7 +61,7 @@ func (l *lexer) scanLabelPiece(i int, local bool) int {
 	case nameChar.has(c):
 		return nameChar.span(l.buf, i)
 	case c >= utf8.RuneSelf:
-		if r, size := l.peekRune(i); isNameBase(r) || isNameExtender(r) {
+		if r, size := l.peekRune(i); xmlname.IsLetter(r) || isNameExtender(r) {
 			return i + size
 		}
 	case !local:

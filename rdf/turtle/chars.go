@@ -1,6 +1,6 @@
 package turtle
 
-import "unicode/utf8"
+import "github.com/lidaq/lidaq/internal/xmlname"
 
 // A class is a set of ASCII characters.
 type class uint8
@@ -52,25 +52,9 @@ func (c class) span(s string, i int) int {
 // allowedInIRI reports whether an IRI may hold r, escaped or not.
 func allowedInIRI(r rune) bool { return r >= 0x7F || r > 0 && iriChar.has(byte(r)) }
 
-// isNameBase reports whether r is in PN_CHARS_BASE.
-func isNameBase(r rune) bool {
-	if r < utf8.RuneSelf {
-		return r > 0 && letter.has(byte(r))
-	}
-	return 0xC0 <= r && r <= 0x2FF && r != 0xD7 && r != 0xF7 ||
-		0x370 <= r && r <= 0x1FFF && r != 0x37E ||
-		r == 0x200C || r == 0x200D ||
-		0x2070 <= r && r <= 0x218F ||
-		0x2C00 <= r && r <= 0x2FEF ||
-		0x3001 <= r && r <= 0xD7FF ||
-		0xF900 <= r && r <= 0xFDCF ||
-		0xFDF0 <= r && r <= 0xFFFD ||
-		0x10000 <= r && r <= 0xEFFFF
-}
-
 // isNameExtender reports whether r may be in a name but not start one.
 func isNameExtender(r rune) bool {
-	return r == '-' || r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
+	return r == '-' || xmlname.IsMark(r)
 }
 
 func isLineBreak(c byte) bool { return c == '\n' || c == '\r' }

@@ -3,6 +3,8 @@ package turtle
 import (
 	"fmt"
 	"strings"
+
+	"github.com/lidaq/lidaq/internal/xmlname"
 )
 
 // A kind is a sort of token. Each of . , ; [ ] ( ) { } is its own kind.
@@ -141,7 +143,7 @@ func (l *lexer) scan(i int) int {
 		}
 	}
 	r, size := l.peekRune(i)
-	if r == ':' || isNameBase(r) {
+	if r == ':' || xmlname.IsLetter(r) {
 		return l.scanName(i)
 	}
 	l.tok.kind = tokInvalid

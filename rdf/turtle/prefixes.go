@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/lidaq/lidaq/internal/iri"
+	"github.com/lidaq/lidaq/internal/xmlname"
 )
 
 type prefix struct {
@@ -60,7 +61,7 @@ func (t prefixTable) find(s string) *prefix {
 
 func isPrefixName(name string) bool {
 	first, _ := utf8.DecodeRuneInString(name)
-	return name == "" || isNameBase(first) && lexerOn(name).scanLabel(0, false) == len(name)
+	return name == "" || xmlname.IsLetter(first) && lexerOn(name).scanLabel(0, false) == len(name)
 }
 
 func isLocalName(local string) bool {
