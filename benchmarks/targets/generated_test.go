@@ -78,7 +78,7 @@ func BenchmarkLargeWeb(b *testing.B) {
 	m := inTurn(3, of(numbered{10_000, 100}), of(numbered{100_000, 1000}))
 	scales(b, m[0], m[1], 12)
 	atMost(b, "peak-bytes/triple", 1e6*m[1].peakMB/m[1].Data, 250)
-	b.ReportMetric(m[1].wall, "s")
+	b.Logf("small: %+v\nlarge: %+v", m[0].cost, m[1].cost)
 }
 
 func BenchmarkHostileServers(b *testing.B) {
