@@ -8,7 +8,7 @@ import (
 )
 
 // maxIdle bounds the goroutines that wait for more work.
-const maxIdle = 16
+const maxIdle = 256
 
 // A Group is like a [sync.WaitGroup] that is waited for once.
 type Group struct {
