@@ -2,7 +2,6 @@ package lidaq
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"sync/atomic"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/lidaq/lidaq/cache"
 	"github.com/lidaq/lidaq/crawler"
-	"github.com/lidaq/lidaq/internal/dataset"
 	"github.com/lidaq/lidaq/internal/memory"
 	"github.com/lidaq/lidaq/iterator"
 	"github.com/lidaq/lidaq/rules"
@@ -92,9 +90,7 @@ func (x *execution) evaluate() error {
 	defer crawl.Close()
 
 	documents, err := x.load()
-	if errors.Is(err, dataset.ErrInterrupted) && x.stopped != nil {
-		return nil
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
 	run := iterator.Config{
