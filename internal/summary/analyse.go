@@ -18,6 +18,9 @@ type Analysis struct {
 	// in any solution of the block their triples are all in one source and, if
 	// they are several, in no other.
 	Groups [][]int
+
+	block  []algebra.Triple
+	filter *filter
 }
 
 // Analyse prunes a block, selects its sources and finds its local joins.
@@ -30,7 +33,7 @@ func (f *Federation) Analyse(block []algebra.Triple) Analysis {
 	for i, a := range filter.atoms {
 		sources[i] = f.sourcesOf(a.edges)
 	}
-	return Analysis{Sources: sources, Groups: filter.groups(sources)}
+	return Analysis{Sources: sources, Groups: filter.groups(sources), block: block, filter: filter}
 }
 
 // groups puts patterns together if they share a variable, and agree on the one
@@ -66,7 +69,7 @@ func (f *filter) groups(sources [][]int) [][]int {
 // homes encodes the source of each bucket that has a vertex in used, and
 // reports whether each has only one. Blank nodes are always at home.
 func (f *filter) homes(sources []int) (string, bool) {
-	blanks := f.buckets[hash{kind: kindBlank}]
+	blanks := f.blanks()
 	var code []byte
 	var last vertex
 	for v := range f.used.all() {

@@ -21,7 +21,7 @@ type Options struct {
 	// Level is the number of path elements that an IRI loses besides its local
 	// name. If nil, each domain gets the lowest level that leaves it few buckets.
 	Level *int
-	// Sketch is the length of each predicate's sketch; 0 means DefaultSketch.
+	// Sketch is the most hashes in a sketch; 0 means DefaultSketch.
 	Sketch int
 }
 
@@ -99,6 +99,7 @@ func (b *Builder) Summary() *Summary {
 	s := &Summary{Endpoint: b.endpoint, levels: b.levels()}
 	var nodeOf []int32
 	s.nodes, nodeOf = b.nodes(s.levels)
+	hashOfTerm := func(term int32) hash { return s.nodes[nodeOf[term]].hash }
 	for _, name := range slices.Sorted(maps.Keys(b.triples)) {
 		triples := distinct(*b.triples[name])
 		*b.triples[name] = triples
@@ -106,7 +107,7 @@ func (b *Builder) Summary() *Summary {
 		for i, t := range triples {
 			links[i] = link{nodeOf[t.s], nodeOf[t.o]}
 		}
-		s.predicates = append(s.predicates, predicate{name, slices.Clone(distinct(links)), b.capability(triples)})
+		s.predicates = append(s.predicates, predicate{name, slices.Clone(distinct(links)), b.capability(triples, hashOfTerm)})
 	}
 	return s
 }
@@ -205,16 +206,21 @@ func (b *Builder) isBlank(term int32) bool {
 }
 
 // capability measures the distinct triples of a predicate.
-func (b *Builder) capability(triples []link) capability {
+func (b *Builder) capability(triples []link, hashOfTerm func(int32) hash) capability {
 	subjects, objects := make([]int32, len(triples)), make([]int32, len(triples))
-	hashes := make([]uint64, 0, len(triples))
+	bySubjects := map[hash][]uint64{}
 	for i, t := range triples {
 		subjects[i], objects[i] = t.s, t.o
 		if !b.isBlank(t.s) && !b.isBlank(t.o) {
-			hashes = append(hashes, mix(mix(b.terms[t.s].fingerprint)+b.terms[t.o].fingerprint))
+			h := hashOfTerm(t.s)
+			bySubjects[h] = append(bySubjects[h], mix(mix(b.terms[t.s].fingerprint)+b.terms[t.o].fingerprint))
 		}
 	}
-	return capability{len(triples), selectivity(subjects), selectivity(objects), newSketch(hashes, b.options.Sketch)}
+	c := capability{triples: len(triples), subjectSelectivity: selectivity(subjects), objectSelectivity: selectivity(objects)}
+	for _, h := range slices.SortedFunc(maps.Keys(bySubjects), hash.compare) {
+		c.strata = append(c.strata, stratum{h, newSketch(bySubjects[h], b.options.Sketch)})
+	}
+	return c
 }
 
 func selectivity(terms []int32) float64 {

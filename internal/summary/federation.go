@@ -24,6 +24,11 @@ type Federation struct {
 	byPredicate map[string]*relation
 	byConcept   map[string]*relation
 	everything  func() *relation
+
+	// predicates has the IRI of each predicate's vertex.
+	predicates map[int32]string
+	// sketches has those of each source's strata, at the federation's levels.
+	sketches func() []map[stratumKey]*sketch
 }
 
 // A vertex is a node of one of the summaries, or a predicate.
@@ -65,6 +70,7 @@ func NewFederation(summaries []*Summary) *Federation {
 		buckets:     map[hash]span{},
 		byPredicate: map[string]*relation{},
 		byConcept:   map[string]*relation{},
+		predicates:  map[int32]string{},
 	}
 	for _, s := range summaries {
 		for domain, level := range s.levels {
@@ -72,6 +78,10 @@ func NewFederation(summaries []*Summary) *Federation {
 		}
 	}
 	ofNode, ofPredicate := f.placeVertices()
+	for name, v := range ofPredicate {
+		f.predicates[*v] = name
+	}
+	f.sketches = sync.OnceValue(f.mergeStrata)
 	for source, s := range summaries {
 		f.addEdges(s, ofNode[source], ofPredicate)
 	}
@@ -112,8 +122,7 @@ func (f *Federation) placeVertices() (ofNode [][]int32, ofPredicate map[string]*
 	for source, s := range f.summaries {
 		ofNode[source] = make([]int32, len(s.nodes))
 		for i, n := range s.nodes {
-			domain := n.hash.domain()
-			h := n.hash.raise(s.levels[domain], f.levels[domain])
+			h := f.normalise(s, n.hash)
 			members[h] = append(members[h], member{int32(source), &ofNode[source][i]})
 		}
 	}
@@ -126,6 +135,31 @@ func (f *Federation) placeVertices() (ofNode [][]int32, ofPredicate map[string]*
 		}
 	}
 	return ofNode, ofPredicate
+}
+
+// normalise raises one of a summary's hashes to the federation's level.
+func (f *Federation) normalise(s *Summary, h hash) hash {
+	return h.raise(s.levels[h.domain()], f.levels[h.domain()])
+}
+
+// A stratumKey names the same stratum in every source.
+type stratumKey struct {
+	predicate string
+	subjects  span
+}
+
+func (f *Federation) mergeStrata() []map[stratumKey]*sketch {
+	merged := make([]map[stratumKey]*sketch, len(f.summaries))
+	for source, s := range f.summaries {
+		merged[source] = map[stratumKey]*sketch{}
+		for _, p := range s.predicates {
+			for i := range p.strata {
+				key := stratumKey{p.iri, f.buckets[f.normalise(s, p.strata[i].subjects)]}
+				merged[source][key] = merged[source][key].with(&p.strata[i].sketch)
+			}
+		}
+	}
+	return merged
 }
 
 func (f *Federation) addEdges(s *Summary, ofNode []int32, ofPredicate map[string]*int32) {
@@ -192,6 +226,9 @@ func (f *Federation) bucket(t rdf.Term) span {
 	}
 	return f.buckets[f.hash(t)]
 }
+
+// blanks returns the bucket of all sources' blank nodes.
+func (f *Federation) blanks() span { return f.buckets[hash{kind: kindBlank}] }
 
 // part returns the vertices that one source has in a bucket.
 func (f *Federation) part(bucket span, source int32) span {

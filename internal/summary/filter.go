@@ -202,7 +202,7 @@ func (f *filter) project(a *atom, position int) {
 // is in no other source.
 func (f *filter) widen() {
 	copy(f.allowed, f.used)
-	blanks := f.buckets[hash{kind: kindBlank}]
+	blanks := f.blanks()
 	var first vertex // of the bucket in hand
 	whole := false
 	for v := range f.used.all() {

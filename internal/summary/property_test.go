@@ -201,22 +201,28 @@ func TestCanMatchAdmitsEveryTriple(t *testing.T) {
 }
 
 // Sketches hold such small sets whole, so skipping at threshold 0 is exact.
-func TestRankKeepsEveryTripleOfSmallSources(t *testing.T) {
+func TestRankKeepsEverySolutionOfSmallSources(t *testing.T) {
 	skips := 0
-	for seed := range uint64(100) {
+	for seed := range uint64(200) {
 		w := newWorld(t, seed)
 		for range 10 {
-			block := w.block()[:1]
-			kept, skipped := w.federation.Rank(block[0], []int{0, 1, 2, 3}[:len(w.sources)], 0, 0)
-			skips += len(skipped)
+			block := w.block()
+			a := w.federation.Analyse(block)
+			kept := make([][]int, len(a.Sources))
+			for i := range kept {
+				kept[i], _ = a.Rank(i, 0, 0)
+				skips += len(a.Sources[i]) - len(kept[i])
+			}
 			w.solve(block, map[algebra.Var]rdf.Term{}, nil, func(solution []rdf.Quad) {
-				if !slices.ContainsFunc(w.holders[solution[0]], func(source int) bool { return slices.Contains(kept, source) }) {
-					t.Fatalf("seed %d: %v is in none of %v, for %v", seed, solution, kept, block)
+				for i, q := range solution {
+					if !slices.ContainsFunc(w.holders[q], func(source int) bool { return slices.Contains(kept[i], source) }) {
+						t.Fatalf("seed %d: %v is in none of %v, for %v", seed, q, kept[i], block)
+					}
 				}
 			})
 		}
 	}
-	if skips == 0 {
-		t.Error("nothing was skipped")
+	if skips < 100 {
+		t.Errorf("only %d sources were skipped", skips)
 	}
 }

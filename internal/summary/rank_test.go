@@ -27,6 +27,8 @@ func TestRank(t *testing.T) {
 	reversed := slices.Clone(large)
 	slices.Reverse(reversed)
 	blank := triplesOf(t, "_:x :p b:1 . a:1 :p b:1 .")
+	elsewhere := slices.Concat(large[:1500], triplesOf(t, "c:1 :p b:1 ."))
+	joined := slices.Concat(large, triplesOf(t, "a:1 :q 1 ."))
 	for _, test := range []struct {
 		name, pattern string
 		sources       sources
@@ -52,25 +54,42 @@ func TestRank(t *testing.T) {
 		{"budget", "?s p ?o", sources{large, large, other}, -1, 2, []int{0, 2}},
 		{"blank nodes are new", "?s p ?o", sources{blank, blank}, 0, 0, []int{0, 1}},
 		{"blank nodes that cannot match", "a:1 p ?o", sources{blank, blank}, 0, 0, []int{0}},
+		{"blank nodes that cannot join", "?s p ?o . ?s q ?v", sources{slices.Concat(blank, joined), blank}, 0, 0, []int{0}},
+		{"new in another stratum", "?s p ?o", sources{large, elsewhere}, 0, 0, []int{0, 1}},
+		{"new in a stratum that cannot match", "a:1 p ?o", sources{large, elsewhere}, 0, 0, []int{0}},
+		{"new in a stratum that cannot join", "?s p ?o . ?s q ?v", sources{joined, elsewhere}, 0, 0, []int{0}},
+		{"subset beside a far larger source", "?s p ?o", sources{numbered(10000, 40000), large[:900], large[:100]}, 0, 0, []int{0, 1}},
 		{"subset, bound", "a:1 p ?o", sources{large[:1500], large}, 0, 0, []int{1}},
 		{"subject selectivity", "a:1 p ?o", sources{large, other, triplesOf(t, "a:1 :p 1, 2, 3 .")}, -1, 2, []int{0, 2}},
 		{"object selectivity", "?s p b:1", sources{large, other[:4], triplesOf(t, "a:x :p b:1 . a:y :p b:1 . a:z :p b:1 .")}, -1, 2, []int{0, 2}},
 	} {
 		var summaries []*Summary
-		var all []int
 		for i, triples := range test.sources {
-			summaries, all = append(summaries, build(t, triples, Options{Sketch: 128 << i})), append(all, i)
+			summaries = append(summaries, build(t, triples, Options{Sketch: 128 << i}))
 		}
-		kept, skipped := NewFederation(summaries).Rank(blockOf(t, test.pattern)[0], all, test.threshold, test.budget)
-		if !slices.Equal(kept, test.want) || len(kept)+len(skipped) != len(all) {
+		kept, skipped := NewFederation(summaries).Analyse(blockOf(t, test.pattern)).Rank(0, test.threshold, test.budget)
+		if !slices.Equal(kept, test.want) || len(kept)+len(skipped) != len(test.sources) {
 			t.Errorf("%s: kept %v and skipped %v, want to keep %v", test.name, kept, skipped, test.want)
+		}
+	}
+}
+
+func TestStrataAreComparedAtTheHighestLevel(t *testing.T) {
+	triples := numbered(0, 3000)
+	for i := range triples {
+		triples[i].Subject = rdf.IRI(fmt.Sprintf("http://a.example/%d/%d", i%5, i))
+	}
+	for name, fine := range map[string][]rdf.Quad{"mirror": triples, "subset": triples[:1000]} {
+		f := NewFederation([]*Summary{build(t, triples, Options{Level: new(1)}), build(t, fine, Options{Level: new(0)}), build(t, numbered(0, 5), Options{})})
+		if kept, _ := f.Analyse(blockOf(t, "?s p ?o")).Rank(0, 0, 0); !slices.Equal(kept, []int{0, 2}) {
+			t.Errorf("%s: kept %v", name, kept)
 		}
 	}
 }
 
 func TestShareIsOfTheUnion(t *testing.T) {
 	f := NewFederation([]*Summary{build(t, numbered(0, 3000), Options{}), build(t, numbered(2000, 4000), Options{})})
-	_, skipped := f.Rank(blockOf(t, "?s p ?o")[0], []int{0, 1}, -1, 1)
+	_, skipped := f.Analyse(blockOf(t, "?s p ?o")).Rank(0, -1, 1)
 	if len(skipped) != 1 || skipped[0].Source != 1 || math.Abs(skipped[0].Share-25) > 4 {
 		t.Errorf("skipped %v, want source 1 with about 25%%", skipped)
 	}

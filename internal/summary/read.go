@@ -48,7 +48,7 @@ func decode(r io.Reader) (*Summary, error) {
 	}
 	s := &Summary{Endpoint: d.head(), levels: d.levels()}
 	s.nodes = d.nodes(s.levels)
-	s.predicates = d.predicates()
+	s.predicates = d.predicates(d.strata(s.levels))
 	if d.err != nil {
 		return nil, d.err
 	}
@@ -121,9 +121,7 @@ func (d *decoder) nodes(levels map[string]int) []node {
 	for _, r := range d.having("hash", "kind") {
 		var n node
 		if r.values["hash"] != nil {
-			n.hash = hash{kindIRI, r.text("hash")}
-			_, ok := levels[n.hash.domain()]
-			r.require(ok, "hash", "is in a domain that has no level")
+			n.hash = r.hash("hash", levels)
 		} else {
 			kind := slices.Index(kindNames(), r.text("kind"))
 			r.require(kind >= 0, "kind", "is none of "+strings.Join(kindNames(), ", "))
@@ -140,12 +138,23 @@ func (d *decoder) nodes(levels map[string]int) []node {
 	return nodes
 }
 
-func (d *decoder) predicates() []predicate {
+// strata returns those of each predicate.
+func (d *decoder) strata(levels map[string]int) map[string][]stratum {
+	strata := map[string][]stratum{}
+	for _, r := range d.having("stratumOf", "sketch") {
+		name := r.text("stratumOf")
+		r.require(d.edges[name] != nil, "stratumOf", "has no edges")
+		strata[name] = append(strata[name], stratum{r.hash("subjects", levels), r.sketch()})
+	}
+	return strata
+}
+
+func (d *decoder) predicates(strata map[string][]stratum) []predicate {
 	var predicates []predicate
 	for _, r := range d.having("predicate") {
 		name := r.text("predicate")
 		r.require(d.edges[name] != nil, "predicate", "has no edges, or a capability already")
-		predicates = append(predicates, predicate{name, d.links(d.edges[name]), r.capability()})
+		predicates = append(predicates, predicate{name, d.links(d.edges[name]), r.capability(strata[name])})
 		delete(d.edges, name)
 	}
 	if len(d.edges) > 0 {

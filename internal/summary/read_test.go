@@ -65,10 +65,15 @@ func TestMalformedFiles(t *testing.T) {
 		{"s:concept <http://a.example/terms#Address>", "s:concept 1", "is not an IRI"},
 		{"s:predicate <http://a.example/terms#age>", "s:predicate <urn:x>", "has no edges"},
 		{"s:predicate <http://a.example/terms#age>", "s:other 1", "terms#age> has no capability"},
-		{"s:triples 3", "s:triples 1", "count more triples"},
+		{"s:triples 3", "s:triples 1", "fewer than its strata count"},
 		{"s:subjectSelectivity 1e+00", `s:subjectSelectivity "NaN"`, "is not a number"},
-		{`s:sketch ""`, `s:sketch "AA=="`, "64-bit numbers"},
-		{`s:sketch ""`, `s:sketch "AAAAAAAAAAA="`, "does not fit"},
+		{`s:sketch "tOTobefIt7E="`, `s:sketch "AA=="`, "64-bit numbers"},
+		{`s:sketch "tOTobefIt7E="`, `s:sketch ""`, "is empty"},
+		{`s:sketch "lMK8qWWlz6yXmj4styKjEQ=="`, `s:sketch "` + strings.Repeat("A", 64) + `"`, "does not fit"},
+		{`s:checksums "`, `s:checksums "` + strings.Repeat("A", 32), "are not 16 pairs"},
+		{"s:stratumOf <http://a.example/terms#age>", "s:stratumOf <urn:x>", "has no edges"},
+		{"s:stratumOf <http://a.example/terms#age>", "s:stratumOf <http://a.example/terms#knows>", "two strata of the same subjects"},
+		{`s:subjects "urn:isbn"`, `s:subjects "tag:x"`, "domain that has no level"},
 	} {
 		path := filepath.Join(t.TempDir(), "bad.ttl")
 		if err := os.WriteFile(path, []byte(strings.Replace(good, test.old, test.new, 1)), 0o666); err != nil {
@@ -92,10 +97,11 @@ func FuzzRead(f *testing.F) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		federation := NewFederation([]*Summary{s, other})
-		federation.Analyse(block)
-		if kept, skipped := federation.Rank(block[0], []int{0, 1}, 0, 0); len(kept) == 0 || len(kept)+len(skipped) != 2 {
-			t.Errorf("kept %v and skipped %v", kept, skipped)
+		a := NewFederation([]*Summary{s, other}).Analyse(block)
+		for i, sources := range a.Sources {
+			if kept, skipped := a.Rank(i, 0, 0); len(kept) == 0 || len(kept)+len(skipped) != len(sources) {
+				t.Errorf("of %v, kept %v and skipped %v", sources, kept, skipped)
+			}
 		}
 	})
 }

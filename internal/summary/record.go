@@ -61,21 +61,43 @@ func (r record) words(property string) []uint64 {
 	return values
 }
 
-func (r record) capability() capability {
+// hash reads the hash of some IRIs.
+func (r record) hash(property string, levels map[string]int) hash {
+	h := hash{kindIRI, r.text(property)}
+	_, ok := levels[h.domain()]
+	r.require(ok, property, "is in a domain that has no level")
+	return h
+}
+
+func (r record) capability(strata []stratum) capability {
 	c := capability{
 		triples:            r.integer("triples", 1, maxCount),
 		subjectSelectivity: r.fraction("subjectSelectivity"),
 		objectSelectivity:  r.fraction("objectSelectivity"),
-		sketch:             sketch{minima: r.words("sketch")},
+		strata:             strata,
 	}
-	cells := r.words("checksums")
+	slices.SortFunc(strata, func(a, b stratum) int { return a.subjects.compare(b.subjects) })
+	left := c.triples
+	for i := range strata {
+		r.require(i == 0 || strata[i].subjects != strata[i-1].subjects, "predicate", "has two strata of the same subjects")
+		left = max(left-strata[i].sketch.size(), -1)
+	}
+	r.require(left >= 0, "triples", "are fewer than its strata count")
+	return c
+}
+
+// sketch reads a sketch, which without checksums holds its whole set.
+func (r record) sketch() sketch {
+	minima := r.words("sketch")
+	r.require(len(minima) > 0 && slices.IsSorted(minima), "sketch", "is empty or not in order")
+	if r.values["checksums"] == nil {
+		return newSketch(minima, len(minima))
+	}
+	s, cells := sketch{minima: minima}, r.words("checksums")
 	r.require(len(cells) == 2*cellCount, "checksums", fmt.Sprintf("are not %d pairs", cellCount))
 	for i := range min(len(cells)/2, cellCount) {
-		c.sketch.cells[i] = cell{count: min(cells[2*i], maxCount+1), sum: cells[2*i+1]}
+		s.cells[i] = cell{count: min(cells[2*i], maxCount+1), sum: cells[2*i+1]}
 	}
-	minima, size := c.sketch.minima, c.sketch.size()
-	r.require(size <= c.triples, "checksums", "count more triples than there are")
-	r.require(slices.IsSorted(minima), "sketch", "is not in order")
-	r.require(min(size, 1) <= len(minima) && len(minima) <= size, "sketch", "does not fit the checksums")
-	return c
+	r.require(len(minima) <= s.size(), "sketch", "does not fit the checksums")
+	return s
 }

@@ -27,6 +27,8 @@ type sketch struct {
 // A cell counts and sums the hashes that have one remainder.
 type cell struct{ count, sum uint64 }
 
+func (c cell) plus(other cell) cell { return cell{c.count + other.count, c.sum + other.sum} }
+
 // newSketch describes a set of distinct hashes, which it sorts.
 func newSketch(hashes []uint64, length int) sketch {
 	slices.Sort(hashes)
@@ -47,19 +49,35 @@ func (s *sketch) size() int {
 	return total
 }
 
+func (s *sketch) isWhole() bool { return len(s.minima) == s.size() }
+
 // horizon returns the hash up to which the minima are the whole set.
 func (s *sketch) horizon() uint64 {
-	if len(s.minima) == s.size() {
+	if s.isWhole() {
 		return math.MaxUint64
 	}
 	return s.minima[len(s.minima)-1]
+}
+
+// with returns the sketch of the union of two disjoint sets. s may be nil.
+func (s *sketch) with(other *sketch) *sketch {
+	if s == nil {
+		return other
+	}
+	horizon := min(s.horizon(), other.horizon())
+	union := &sketch{minima: slices.Concat(upTo(s.minima, horizon), upTo(other.minima, horizon))}
+	slices.Sort(union.minima)
+	for i := range union.cells {
+		union.cells[i] = s.cells[i].plus(other.cells[i])
+	}
+	return union
 }
 
 // An overlap follows how much of one set lies in a growing union of others.
 type overlap struct {
 	set      *sketch
 	unseen   []uint64  // the minima of set that no other has among its own
-	horizon  uint64    // up to here, an unseen hash is in none of the others
+	horizon  uint64    // up to here, an unseen hash is in none of those sharing
 	sharing  []*sketch // the others that have one of the minima of set
 	mirrored bool
 	// unsampled is a number of triples that the set has and the sample says nothing of.
@@ -70,13 +88,14 @@ func newOverlap(set *sketch) *overlap {
 	return &overlap{set: set, unseen: slices.Clone(set.minima), horizon: math.MaxUint64}
 }
 
-// add puts another set into the union.
+// add puts another set into the union. One that shares no hash is taken to share
+// no triple, lest its horizon shrink the sample.
 func (o *overlap) add(other *sketch) {
 	o.mirrored = o.mirrored || other.cells == o.set.cells
-	o.horizon = min(o.horizon, other.horizon())
-	o.unseen = subtract(o.unseen, other.minima)
 	if shared(o.set.minima, other.minima) > 0 {
 		o.sharing = append(o.sharing, other)
+		o.horizon = min(o.horizon, other.horizon())
+		o.unseen = subtract(o.unseen, other.minima)
 	}
 }
 
@@ -93,7 +112,7 @@ func (o *overlap) contrast(other *sketch) {
 // only if the sample has none and the cells agree that there may be none.
 func (o *overlap) fresh() float64 {
 	size := o.set.size()
-	if o.mirrored || len(o.unseen) == 0 && len(o.set.minima) == size {
+	if o.mirrored || len(o.unseen) == 0 && o.set.isWhole() {
 		return 0
 	}
 	sample := upTo(o.set.minima, o.horizon)
@@ -131,8 +150,7 @@ func excess(set *sketch, others []*sketch) (n uint64) {
 	for i, own := range set.cells {
 		var theirs cell
 		for _, other := range others {
-			theirs.count += other.cells[i].count
-			theirs.sum += other.cells[i].sum
+			theirs = theirs.plus(other.cells[i])
 		}
 		if own.count >= theirs.count && own != theirs {
 			n += max(own.count-theirs.count, 1)

@@ -52,7 +52,22 @@ type capability struct {
 	triples            int
 	subjectSelectivity float64 // one over the number of distinct subjects
 	objectSelectivity  float64
-	sketch             sketch // of the triples without blank nodes
+	strata             []stratum // in the order of their hashes
+}
+
+// A stratum is a predicate's triples without blank nodes whose subjects have one
+// hash. A source is often new in some strata and a copy in those that a query needs.
+type stratum struct {
+	subjects hash
+	sketch   sketch
+}
+
+// ground returns the number of triples without blank nodes.
+func (c *capability) ground() (total int) {
+	for i := range c.strata {
+		total += c.strata[i].sketch.size()
+	}
+	return total
 }
 
 // Triples returns the number of distinct triples that s describes.

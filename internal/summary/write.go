@@ -81,19 +81,30 @@ func (out *output) node(subject rdf.Term, n node) {
 }
 
 func (out *output) predicate(subject rdf.Term, p *predicate) {
-	var cells []uint64
-	for _, c := range p.sketch.cells {
-		cells = append(cells, c.count, c.sum)
-	}
 	out.state(subject, "predicate", rdf.IRI(p.iri))
 	out.state(subject, "triples", integer(p.triples))
 	out.state(subject, "subjectSelectivity", double(p.subjectSelectivity))
 	out.state(subject, "objectSelectivity", double(p.objectSelectivity))
-	out.state(subject, "sketch", words(p.sketch.minima))
-	out.state(subject, "checksums", words(cells))
+	for i := range p.strata {
+		out.stratum(label(subject.Value()+"s", i), p.iri, &p.strata[i])
+	}
 	for _, l := range p.links {
 		out.write(label("n", int(l.s)), rdf.IRI(p.iri), label("n", int(l.o)))
 	}
+}
+
+func (out *output) stratum(subject rdf.Term, predicate string, s *stratum) {
+	out.state(subject, "stratumOf", rdf.IRI(predicate))
+	out.state(subject, "subjects", rdf.String(s.subjects.prefix))
+	out.state(subject, "sketch", words(s.sketch.minima))
+	if s.sketch.isWhole() {
+		return
+	}
+	var cells []uint64
+	for _, c := range s.sketch.cells {
+		cells = append(cells, c.count, c.sum)
+	}
+	out.state(subject, "checksums", words(cells))
 }
 
 func label(prefix string, i int) rdf.Term { return rdf.Blank(prefix + strconv.Itoa(i)) }

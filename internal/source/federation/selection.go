@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lidaq/lidaq/internal/algebra"
+	"github.com/lidaq/lidaq/internal/summary"
 	"github.com/lidaq/lidaq/iterator"
 )
 
@@ -56,15 +57,12 @@ func (f *Federation) choose(block []iterator.Pattern, policy Policy) *selection 
 		s.patterns, s.verdicts = append(s.patterns, p.Triple), append(s.verdicts, f.probed(p.Triple))
 	}
 	if f.summarised == len(f.urls) {
-		f.analyse(s, 0, len(block))
+		f.analyse(s, 0, len(block), policy)
 	} else if f.summarised > 0 {
 		// The other endpoints may have the partners of a join.
 		for i := range block {
-			f.analyse(s, i, i+1)
+			f.analyse(s, i, i+1, policy)
 		}
-	}
-	if policy.Threshold >= 0 || policy.Budget > 0 {
-		f.rank(s, policy)
 	}
 	return s
 }
@@ -94,7 +92,7 @@ func verdictOfProbe(matches bool) verdict {
 }
 
 // analyse gives the summaries' verdicts on a range of the patterns.
-func (f *Federation) analyse(s *selection, from, to int) {
+func (f *Federation) analyse(s *selection, from, to int, policy Policy) {
 	analysis := f.summaries.Analyse(s.patterns[from:to])
 	for i, sources := range analysis.Sources {
 		for _, member := range sources {
@@ -115,18 +113,21 @@ func (f *Federation) analyse(s *selection, from, to int) {
 			s.local[from+i] = 1 + from + group[0]
 		}
 	}
+	if policy.Threshold >= 0 || policy.Budget > 0 {
+		for i := range analysis.Sources {
+			_, skipped := analysis.Rank(i, policy.Threshold, policy.Budget)
+			s.skip(from+i, skipped, policy.Threshold)
+		}
+	}
 }
 
-// rank skips the summarised sources that add too little. A pattern that loses one
+// skip drops the sources that add too little to a pattern. One that loses any
 // leaves its group, whose solutions in that source would be lost with it.
-func (f *Federation) rank(s *selection, policy Policy) {
-	for i, verdicts := range s.verdicts {
-		_, skipped := f.summaries.Rank(s.patterns[i], having(verdicts[:f.summarised], selected), policy.Threshold, policy.Budget)
-		for _, skip := range skipped {
-			verdicts[skip.Source], s.local[i] = overBudget, 0
-			if skip.Share <= policy.Threshold {
-				verdicts[skip.Source] = duplicate
-			}
+func (s *selection) skip(pattern int, skipped []summary.Skipped, threshold float64) {
+	for _, skip := range skipped {
+		s.verdicts[pattern][skip.Source], s.local[pattern] = overBudget, 0
+		if skip.Share <= threshold {
+			s.verdicts[pattern][skip.Source] = duplicate
 		}
 	}
 }
