@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/lidaq/lidaq/internal/algebra"
-	"github.com/lidaq/lidaq/rdf"
 )
 
 const (
@@ -46,21 +45,6 @@ func (q query) text() string {
 		patterns = append(patterns, show(t.S)+" "+show(t.P)+" "+show(t.O))
 	}
 	return "SELECT * { " + strings.Join(patterns, " . ") + " }"
-}
-
-// A graph is the whole data, from which queries are drawn.
-type graph struct {
-	triples                []rdf.Quad
-	bySubject, byPredicate map[rdf.Term][]int
-}
-
-func newGraph(triples []rdf.Quad) *graph {
-	g := &graph{triples, map[rdf.Term][]int{}, map[rdf.Term][]int{}}
-	for i, q := range triples {
-		g.bySubject[q.Subject] = append(g.bySubject[q.Subject], i)
-		g.byPredicate[q.Predicate] = append(g.byPredicate[q.Predicate], i)
-	}
-	return g
 }
 
 // draw returns up to n different queries of a shape, each with an answer.
@@ -103,33 +87,4 @@ func (g *graph) walk(s shape, random *rand.Rand) (patterns []algebra.Triple) {
 		}
 	}
 	return patterns
-}
-
-// count returns the number of answers to a star or a path, without listing them.
-func (g *graph) count(patterns []algebra.Triple) (total float64) {
-	// ways has for a variable and a value the answers to the patterns that start there.
-	ways := map[algebra.Node]map[rdf.Term]float64{}
-	for _, t := range slices.Backward(patterns) {
-		from := map[rdf.Term]float64{}
-		for _, i := range g.byPredicate[t.P.Term] {
-			q := g.triples[i]
-			from[q.Subject] += weight(ways[t.S], q.Subject) * weight(ways[t.O], q.Object)
-		}
-		ways[t.S] = from
-	}
-	root := patterns[0].S
-	if !root.IsVar() {
-		return ways[root][root.Term]
-	}
-	for _, n := range ways[root] {
-		total += n
-	}
-	return total
-}
-
-func weight(ways map[rdf.Term]float64, value rdf.Term) float64 {
-	if ways == nil {
-		return 1
-	}
-	return ways[value]
 }

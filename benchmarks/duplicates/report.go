@@ -6,8 +6,8 @@ import (
 
 	"github.com/lidaq/lidaq"
 	"github.com/lidaq/lidaq/benchmarks/internal/published"
+	"github.com/lidaq/lidaq/benchmarks/internal/testbed"
 	"github.com/lidaq/lidaq/internal/bench"
-	"github.com/lidaq/lidaq/internal/summary/testbed"
 )
 
 // The paper's totals. Table 4 is DARQ's, which like a summary selects sources without
@@ -66,14 +66,23 @@ func report(lab *bench.Lab, triples int, outcomes []outcome) {
 	}
 	var all results
 	for _, o := range outcomes {
-		addRows(o.String(), o.results)
-		all = append(all, o.results...)
+		if !o.isControl() {
+			addRows(o.String(), o.results)
+			all = append(all, o.results...)
+		}
 	}
 	addRows("all", all)
+	for _, o := range outcomes {
+		if o.isControl() {
+			addRows(o.String()+" (control)", o.results)
+		}
+	}
 	lab.Report.Heading("Skipping at threshold 0")
-	lab.Report.Paragraph(fmt.Sprintf("The %s distinct triples without blank nodes are cut into ten slices: shuffled, or in runs as the dump has them. "+
-		"Then one or two slices are copied into all the others. Redundant is the most that can be skipped while each predicate keeps all its triples, "+
-		"found by trying every choice. Recall is the mean over the queries. The paper's rows are for its own four data sets.", bench.Number(triples, 0)))
+	lab.Report.Paragraph(fmt.Sprintf("The %s distinct triples without blank nodes are cut into ten runs of the dump, and one or two are duplicated. "+
+		"Each of their triples is spread to one other slice, as the authors' slicer does it, or copied to all, as the paper's text has it. "+
+		"The controls shuffle the triples first, which the authors did not, and are left out of the row for all. Each row sums its layout's draws. "+
+		"Redundant is the most that can be skipped by one who knows the answers, found by trying every choice. "+
+		"Recall is the mean over the queries. The paper's rows are for its own four data sets.", bench.Number(triples, 0)))
 	lab.Report.Table(skips)
 	lab.Report.Table(times)
 	reportCurves(lab, outcomes)

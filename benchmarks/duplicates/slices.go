@@ -33,21 +33,33 @@ func load(crawl *corpus.Corpus) ([]rdf.Quad, error) {
 	return triples, nil
 }
 
-// A layout is a way to slice the data. The paper partitions "randomly", which
-// may mean triple by triple, or at random places in the dump.
+// A method is a way to cut the data and to duplicate a slice.
+type method string
+
+const (
+	// spread is what the authors' slicer does. Slices are runs of the dump, and each
+	// triple of a duplicated one goes to one other slice.
+	spread method = "spread"
+	// copied is what the paper's text says: each goes to all the others.
+	copied method = "copied"
+	// shuffled is a control, which copies slices of triples picked at random. Each
+	// then has its own triples of everything, and little can be skipped.
+	shuffled method = "shuffled"
+)
+
+// A layout is a method and a number of duplicated slices.
 type layout struct {
-	shuffled   bool
+	method     method
 	duplicated int
 }
 
-func layouts() []layout { return []layout{{true, 1}, {true, 2}, {false, 1}, {false, 2}} }
-
-func (l layout) String() string {
-	if l.shuffled {
-		return fmt.Sprint("shuffled-", l.duplicated)
-	}
-	return fmt.Sprint("runs-", l.duplicated)
+func layouts() []layout {
+	return []layout{{spread, 1}, {spread, 2}, {copied, 1}, {copied, 2}, {shuffled, 1}, {shuffled, 2}}
 }
+
+func (l layout) String() string { return fmt.Sprint(l.method, "-", l.duplicated) }
+
+func (l layout) isControl() bool { return l.method == shuffled }
 
 // A sliceSet has a bit for each slice.
 type sliceSet uint16
@@ -56,33 +68,43 @@ const allSlices sliceSet = 1<<sliceCount - 1
 
 func (s sliceSet) size() int { return bits.OnesCount16(uint16(s)) }
 
-// place returns the slices that hold each of n triples. The data is partitioned,
-// and then each duplicated slice is copied into all that are not.
+// place returns the slices that hold each of n triples.
 func (l layout) place(n int, random *rand.Rand) []sliceSet {
+	holders := partition(n, random)
+	if l.method == shuffled {
+		random.Shuffle(n, func(i, j int) { holders[i], holders[j] = holders[j], holders[i] })
+	}
+	var receiving sliceSet
+	receivers := random.Perm(sliceCount)[l.duplicated:]
+	for _, slice := range receivers {
+		receiving |= 1 << slice
+	}
+	for i, home := range holders {
+		switch {
+		case home&receiving != 0:
+		case l.method == spread:
+			holders[i] |= 1 << receivers[random.IntN(len(receivers))]
+		default:
+			holders[i] |= receiving
+		}
+	}
+	return holders
+}
+
+// partition cuts n triples into runs of nearly equal length.
+func partition(n int, random *rand.Rand) []sliceSet {
 	weights, total := make([]float64, sliceCount), 0.0
 	for i := range weights {
 		weights[i] = 1.0/sliceCount + discrepancy*random.Float64()
 		total += weights[i]
 	}
-	var duplicated sliceSet
-	for _, slice := range random.Perm(sliceCount)[:l.duplicated] {
-		duplicated |= 1 << slice
-	}
-	holders := make([]sliceSet, 0, n)
-	sum := 0.0
+	homes, sum := make([]sliceSet, 0, n), 0.0
 	for slice, weight := range weights {
-		held := sliceSet(1) << slice
-		if held&duplicated != 0 {
-			held |= allSlices &^ duplicated
-		}
-		for sum += weight; float64(len(holders)) < float64(n)*(sum/total); {
-			holders = append(holders, held)
+		for sum += weight; float64(len(homes)) < float64(n)*(sum/total); {
+			homes = append(homes, 1<<slice)
 		}
 	}
-	if l.shuffled {
-		random.Shuffle(n, func(i, j int) { holders[i], holders[j] = holders[j], holders[i] })
-	}
-	return holders
+	return homes
 }
 
 // mostHeld returns for each k from 0 the most triples that k of some slices

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/lidaq/lidaq/benchmarks/internal/published"
+	"github.com/lidaq/lidaq/benchmarks/internal/testbed"
 	"github.com/lidaq/lidaq/internal/bench"
-	"github.com/lidaq/lidaq/internal/summary/testbed"
 )
 
 // The paper's figures. Its baseline is FedX, and its times are in milliseconds here.

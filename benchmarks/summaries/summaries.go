@@ -18,8 +18,8 @@ import (
 	"strings"
 
 	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/benchmarks/internal/testbed"
 	"github.com/lidaq/lidaq/internal/bench"
-	"github.com/lidaq/lidaq/internal/summary/testbed"
 )
 
 //go:embed ontology.ttl
@@ -29,7 +29,7 @@ var ontology []byte
 const (
 	columnAnalysis = "analysis_s"
 	columnSources  = "sources"
-	columnDigest   = "digest"
+	columnDigest   = "answers_digest"
 )
 
 type settings struct {

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/benchmarks/internal/testbed"
 	"github.com/lidaq/lidaq/internal/bench"
 	"github.com/lidaq/lidaq/internal/bench/benchtest"
-	"github.com/lidaq/lidaq/internal/summary/testbed"
 )
 
 func TestAnswersAreThoseOverTheUnion(t *testing.T) {
@@ -40,6 +40,26 @@ func TestBadFlags(t *testing.T) {
 		err := errors.Join(lab.Flags.Parse([]string{flag, "--out", t.TempDir()}), lab.Conduct(t.Context()))
 		if _, ok := errors.AsType[bench.UsageError](err); !ok {
 			t.Errorf("%s: %v", flag, err)
+		}
+	}
+}
+
+func BenchmarkThirtyUniversities(b *testing.B) {
+	for b.Loop() {
+		seconds := map[string]float64{}
+		for _, row := range benchtest.Run(b, Experiment(), "--universities", "30").Rows {
+			var total, analysis float64
+			if _, err := fmt.Sscan(row["time_s"]+" "+row[columnAnalysis], &total, &analysis); err != nil {
+				b.Fatal(err)
+			}
+			seconds[row["profile"]] += total
+			seconds[row["profile"]+" analysis"] += analysis
+		}
+		gain, share := seconds["baseline"]/seconds["summaries"], seconds["summaries analysis"]/seconds["summaries"]
+		b.ReportMetric(gain, "baseline/summaries")
+		b.ReportMetric(share, "analysis/time")
+		if met := gain >= 5 && share < 0.1; !met {
+			b.Errorf("summaries are %.1f times as fast with %.3f of the time in analysis, and the targets are 5 and 0.1", gain, share)
 		}
 	}
 }

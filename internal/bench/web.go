@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/lidaq/lidaq"
@@ -69,24 +71,29 @@ func (l *Lab) openCorpus() (*corpus.Corpus, error) {
 // Engine returns a new engine on the Web under test, under the conditions that
 // the flags give, and then the options. The Lab closes it.
 func (l *Lab) Engine(ctx context.Context, options ...lidaq.Option) (*lidaq.Engine, error) {
-	s := &l.settings
 	route, err := l.route(ctx)
 	if err != nil {
 		return nil, setupError{err}
 	}
-	conditions := []lidaq.Option{
-		route, lidaq.WithDelay(s.delay), lidaq.WithShortcuts(s.shortcuts), lidaq.WithContact(s.contact),
-		lidaq.WithTimeout(s.timeout), lidaq.WithMaxLookups(s.maxLookups), lidaq.WithMaxMemory(int64(s.maxMemory)),
-	}
-	if s.cache != "off" {
-		conditions = append(conditions, lidaq.WithCache(s.cache))
-	}
-	engine, err := lidaq.New(append(conditions, options...)...)
+	engine, err := lidaq.New(slices.Concat(l.EngineOptions(), []lidaq.Option{route}, options)...)
 	if err != nil {
 		return nil, setupError{err}
 	}
 	l.closers = append(l.closers, engine.Close)
 	return engine, nil
+}
+
+// EngineOptions returns the conditions that the flags set for every engine.
+func (l *Lab) EngineOptions() []lidaq.Option {
+	s := &l.settings
+	conditions := []lidaq.Option{
+		lidaq.WithDelay(s.delay), lidaq.WithShortcuts(s.shortcuts), lidaq.WithContact(s.contact),
+		lidaq.WithTimeout(s.timeout), lidaq.WithMaxLookups(s.maxLookups), lidaq.WithMaxMemory(int64(s.maxMemory)),
+	}
+	if s.cache != "off" {
+		conditions = append(conditions, lidaq.WithCache(s.cache))
+	}
+	return conditions
 }
 
 // route returns the option that leads an engine to the Web under test.
@@ -114,13 +121,26 @@ func (l *Lab) serve(ctx context.Context) error {
 		return err
 	}
 	l.closers = append(l.closers, site.Close)
-	url, stop, err := storedweb.Listen("127.0.0.1:0", l.settings.server.Apply(site, l.Seed))
+	served, stop, err := l.Serve(site)
 	if err != nil {
 		return err
 	}
-	l.web.served = publish.NewTransport(url)
-	l.closers = append(l.closers, func() error { l.web.served.Close(); stop(); return nil })
+	l.web.served, l.closers = served, append(l.closers, stop)
 	return nil
+}
+
+// Serve serves a handler on loopback, with the latency and faults that the flags
+// give. The transport leads there, whatever the host.
+func (l *Lab) Serve(handler http.Handler) (_ *publish.Transport, stop func() error, _ error) {
+	if l.settings.live {
+		return nil, nil, UsageError(l.experiment.Name + " starts its own servers, so --live does not apply")
+	}
+	url, stopServer, err := storedweb.Listen("127.0.0.1:0", l.settings.server.Apply(handler, l.Seed))
+	if err != nil {
+		return nil, nil, err
+	}
+	transport := publish.NewTransport(url)
+	return transport, func() error { transport.Close(); stopServer(); return nil }, nil
 }
 
 func (l *Lab) engineFor(ctx context.Context, profile lidaq.Profile) (_ *lidaq.Engine, err error) {

@@ -1,0 +1,127 @@
+package duplicates
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/benchmarks/internal/testbed"
+	"github.com/lidaq/lidaq/internal/algebra"
+	"github.com/lidaq/lidaq/internal/bench"
+	"github.com/lidaq/lidaq/internal/summary"
+	"github.com/lidaq/lidaq/rdf"
+)
+
+// A federation serves the slices of one draw of a layout.
+type federation struct {
+	*graph
+	layout  layout
+	draw    int
+	holders []sliceSet // by triple
+	runs    int
+
+	summaries              *summary.Federation
+	probing, withSummaries *lidaq.Engine
+}
+
+func (f *federation) run(ctx context.Context, lab *bench.Lab, queries []query) (_ []bench.Result, err error) {
+	bed, err := testbed.New(lab, f.layout.String())
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, bed.Close()) }()
+	if err := f.serve(bed); err != nil {
+		return nil, err
+	}
+	var trials []bench.Trial
+	for _, q := range queries {
+		trials = append(trials, f.comparison(q)...)
+		if len(q.patterns) == 1 {
+			trials = append(trials, f.curve(q)...)
+		}
+	}
+	results, err := lab.Run(ctx, trials)
+	return results, cmp.Or(err, testbed.Unfinished(results))
+}
+
+func (f *federation) serve(bed *testbed.Bed) (err error) {
+	for slice := range sliceCount {
+		var held []rdf.Quad
+		for i, holders := range f.holders {
+			if holders>>slice&1 != 0 {
+				held = append(held, f.triples[i])
+			}
+		}
+		if err := bed.Add(fmt.Sprint("slice", slice+1), held); err != nil {
+			return err
+		}
+	}
+	f.summaries = summary.NewFederation(bed.Summaries)
+	if f.probing, err = bed.Engine(lidaq.WithEndpoints(bed.URLs...)); err != nil {
+		return err
+	}
+	f.withSummaries, err = bed.Engine(lidaq.WithSummaries(bed.SummaryFiles...))
+	return err
+}
+
+// comparison returns the trials of a query for Tables 4 and 5.
+func (f *federation) comparison(q query) []bench.Trial {
+	return []bench.Trial{
+		f.trial(q, baseline, 0, f.runs, f.probing),
+		f.trial(q, summarised, 0, f.runs, f.withSummaries),
+		f.trial(q, skipping, f.redundant(q), f.runs, f.withSummaries, lidaq.WithSkipDuplicates(0)),
+	}
+}
+
+// curve returns the trials for Figure 6. They ask for all subjects of a single
+// pattern, as one subject's few answers would make no curve.
+func (f *federation) curve(q query) (trials []bench.Trial) {
+	q.patterns = []algebra.Triple{{S: algebra.Node{Var: "v0"}, P: q.patterns[0].P, O: q.patterns[0].O}}
+	holders := f.holdersOf(f.byPredicate[q.patterns[0].P.Term])
+	q.answers = len(holders)
+	most := mostHeld(holders, allSlices)
+	for k := 1; k <= sliceCount; k++ {
+		trials = append(trials, f.trial(q, budget(k), most[k], 0, f.withSummaries, lidaq.WithMaxSources(k)))
+	}
+	return trials
+}
+
+func (f *federation) holdersOf(triples []int) (holders []sliceSet) {
+	for _, i := range triples {
+		holders = append(holders, f.holders[i])
+	}
+	return holders
+}
+
+// redundant returns the most of a query's pattern-wise sources that can go
+// without the loss of an answer.
+func (f *federation) redundant(q query) (n int) {
+	used := f.used(q.patterns)
+	for i, sources := range f.summaries.Analyse(q.patterns).Sources {
+		var capable sliceSet
+		for _, source := range sources {
+			capable |= 1 << source
+		}
+		most := mostHeld(f.holdersOf(used[i]), capable)
+		n += len(sources) - slices.Index(most[:], most[sliceCount])
+	}
+	return n
+}
+
+func (f *federation) trial(q query, setup lidaq.Profile, best, runs int, engine *lidaq.Engine, options ...lidaq.QueryOption) bench.Trial {
+	key := bench.Key{Query: fmt.Sprintf("%s.%d %s", f.layout, f.draw, q.name), Shape: q.shape, Profile: setup}
+	return bench.Trial{Key: key, Text: q.text(), Do: func(ctx context.Context, result *bench.Result) error {
+		stats, err := testbed.Measure(ctx, result, bench.Query{Text: q.text(), Engine: engine, Options: options}, runs)
+		result.Extra[columnCapable] = fmt.Sprint(stats.SourcesSelected + stats.SourcesSkipped)
+		result.Extra[columnSkipped] = fmt.Sprint(stats.SourcesSkipped)
+		result.Extra[columnExpected] = fmt.Sprint(q.answers)
+		result.Extra[columnBest] = fmt.Sprint(best)
+		if err == nil && (stats.Results > q.answers || stats.Results < q.answers && stats.SourcesSkipped == 0) {
+			return fmt.Errorf("%d answers, where the whole data has %d", stats.Results, q.answers)
+		}
+		return err
+	}}
+}

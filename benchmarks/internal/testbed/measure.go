@@ -1,0 +1,76 @@
+package testbed
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/lidaq/lidaq"
+	"github.com/lidaq/lidaq/internal/bench"
+)
+
+// Measure runs a query once to warm it up and fill the cache of probes, and then
+// some more times. It puts the run with the median time in result, and shows
+// q.Row the answers of the first.
+func Measure(ctx context.Context, result *bench.Result, q bench.Query, runs int) (lidaq.Stats, error) {
+	s, err := run(ctx, q)
+	if err != nil {
+		return s, err
+	}
+	q.Row = nil
+	timed := make([]lidaq.Stats, runs)
+	for i := range timed {
+		if timed[i], err = run(ctx, q); err != nil {
+			return s, err
+		} else if timed[i].Results != s.Results {
+			return s, fmt.Errorf("one run gave %d answers and another %d", s.Results, timed[i].Results)
+		}
+	}
+	if runs > 0 {
+		slices.SortFunc(timed, func(a, b lidaq.Stats) int { return cmp.Compare(a.Time, b.Time) })
+		s = timed[runs/2]
+	}
+	result.Results, result.Terms, result.Time, result.First = s.Results, s.Terms, s.Time, s.First
+	result.Lookups, result.Data = s.Lookups, s.Data
+	return s, nil
+}
+
+// run returns a query's measures, with the time to parse and rewrite it included.
+func run(ctx context.Context, q bench.Query) (lidaq.Stats, error) {
+	start := time.Now()
+	answers, err := q.Engine.Query(ctx, q.Text, q.Options...)
+	if err != nil {
+		return lidaq.Stats{}, err
+	}
+	for row, err := range answers.Rows() {
+		if err != nil {
+			return lidaq.Stats{}, err
+		}
+		if q.Row != nil {
+			q.Row(row)
+		}
+	}
+	s := answers.Stats()
+	s.Time = time.Since(start)
+	return s, nil
+}
+
+// Extra returns one of a result's own columns as a number, or 0 if it is none.
+func Extra(result bench.Result, column string) float64 {
+	x, _ := strconv.ParseFloat(result.Extra[column], 64)
+	return x
+}
+
+// Unfinished returns an error if a run did not end by itself, as the tables of
+// these experiments compare whole sets of queries.
+func Unfinished(results []bench.Result) error {
+	for _, r := range results {
+		if r.Status != bench.Complete {
+			return fmt.Errorf("%s: %s: %s; try again with --restart", r.Key, r.Status.Words(), r.Detail)
+		}
+	}
+	return nil
+}
