@@ -81,6 +81,24 @@ func TestBindJoinsGoInBatches(t *testing.T) {
 	n.expectCount(1, "e1 SELECT", "a.example/7>")
 }
 
+func TestTheBranchesOfAUnionShareARequest(t *testing.T) {
+	n := newNetwork(t, `a:ann :name "Ann" ; :age 30 ; :knows a:bob . a:bob :nick "B" .`, `d:x :other d:y .`)
+	expect(t, n.query(`SELECT ?v { { ?p :name ?v } UNION { a:ann :knows a:bob BIND(1 AS ?v) } UNION { a:bob ?p ?v }
+		UNION { ?p :knows ?f . ?f :nick "B" . ?p :age ?v } UNION { ?v :knows ?g . ?g :nick "B" . ?v :age ?a } }`, n.summaries()), `"Ann"; "B"; 1; 30; a:ann`)
+	n.expectCount(1)
+	if asked := strings.Count(n.sent[0], "#nick"); asked != 1 {
+		t.Errorf("two branches have one group, which was asked for %d times in %s", asked, n.sent[0])
+	}
+}
+
+func TestARowOfNoBranchMakesTheResultIncomplete(t *testing.T) {
+	n := newNetwork(t, `a:ann :name "Ann" ; :age 30 .`)
+	n.handlers["e0.example"] = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		fmt.Fprint(w, `{"head":{"vars":["branch"]},"results":{"bindings":[{},{"branch":{"type":"literal","value":"2"}}]}}`)
+	})
+	expectIncomplete(t, n.query(`SELECT ?v { { ?p :name ?v } UNION { ?p :age ?v } }`, n.endpoints()), "", lidaq.LimitEndpoint, "does not match the query")
+}
+
 func TestJoinsThroughBlankNodes(t *testing.T) {
 	n := newNetwork(t,
 		`a:ann :home [ :in c:oslo ; :floor 1 ], [ :in c:lund ; :floor 2 ] . c:oslo :name "Oslo" . c:lund :name "Lund" .`,

@@ -86,13 +86,16 @@ func BenchmarkManyRewritings(b *testing.B) {
 	text := fmt.Sprintf(`PREFIX : <%s> SELECT DISTINCT ?x ?y {
 		?x a :Faculty ; :name "Lecturer0" ; :worksFor %s ; :telephone ?t . ?y a :Person ; :telephone ?t }`, namespace, departmentIRI(0, 0))
 	var analysis, total time.Duration
+	requests := 0
 	for b.Loop() {
 		stats, err := testbed.Measure(b.Context(), new(bench.Result), bench.Query{Text: text, Engine: engine}, 1)
 		if err != nil {
 			b.Fatal(err)
 		}
 		analysis, total = analysis+stats.Analysis, total+stats.Time
+		requests += stats.Lookups
 	}
 	b.ReportMetric(analysis.Seconds()/total.Seconds(), "analysis/time")
 	b.ReportMetric(total.Seconds()*1000/float64(b.N), "ms/query")
+	b.ReportMetric(float64(requests)/float64(b.N), "requests/query")
 }

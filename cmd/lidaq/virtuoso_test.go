@@ -113,6 +113,7 @@ func TestFederationOverVirtuosoAndServe(t *testing.T) {
 		{`SELECT * { :c0 :motto ?m . ?p :label|:name ?m }`, 4, nil},
 		{`SELECT * { ?p :label "typed" ; :name "P0" ; :active ?b . ?c :open ?b }`, 1, nil},
 		{`SELECT ?t (SUM(?a) AS ?sum) { ?c :title ?t OPTIONAL { ?p :in ?c ; :age ?a } } GROUP BY ?t`, 4, nil},
+		{`SELECT * { { ?p :age ?v } UNION { :p0 ?p ?v FILTER(isLiteral(?v)) } UNION { ?p :name "P1" ; :in ?v } UNION { :p1 :in :c1 } }`, 38, nil},
 		{`SELECT * { :c2 :has ?p . ?p a :Aged }`, 7, []string{"--rdfs", "direct"}},
 		{`SELECT * { ?c :has ?p SERVICE <` + virtuoso + `> { ?p :age ?a FILTER(?a > 4) } }`, 25, nil},
 	} {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/lidaq/lidaq/internal/algebra"
+	"github.com/lidaq/lidaq/internal/endpoint"
 	"github.com/lidaq/lidaq/rdf"
 )
 
@@ -84,6 +85,31 @@ func TestBatchesGrowWhileOneIsInFlight(t *testing.T) {
 	add(5*maxBatch, 1)
 	if want := []int{1, 5, 2, maxBatch, maxBatch}; !slices.Equal(sizes, want) {
 		t.Errorf("the batches are %v, want %v", sizes, want)
+	}
+}
+
+func TestAQueueWaitsForRequestsElsewhere(t *testing.T) {
+	elsewhere, sent := 1, 0
+	q := queue[int]{pending: make([]int, maxBatch+1), elsewhere: &elsewhere, size: func(int) int { return 1 }}
+	q.send = func(batch []int, done func()) { sent += len(batch); done() }
+	for _, want := range []int{maxBatch, maxBatch + 1} {
+		if q.flush(); sent != want {
+			t.Errorf("%d items were sent with %d requests elsewhere, want %d", sent, elsewhere, want)
+		}
+		elsewhere = 0
+	}
+}
+
+func TestUnionsAreBounded(t *testing.T) {
+	sized := func(needs, bytes, patterns int) batch {
+		return batch{request{endpoint.Query{Where: strings.Repeat(" ", bytes)}, []template{make(template, patterns)}}, needs, nil}
+	}
+	for want, b := range map[int]batch{
+		1: sized(1, 2*maxBatchBytes, 1), 2: sized(maxBatch/2, 1, 1), 4: sized(1, maxBatchBytes/4, 1), 8: sized(1, 1, maxPatterns/8), 9: sized(1, 1, 1),
+	} {
+		if got := fitting(slices.Repeat([]batch{b}, 9)); got != want {
+			t.Errorf("%d batches fit, want %d", got, want)
+		}
 	}
 }
 

@@ -18,6 +18,10 @@ type member struct {
 	// asked has the patterns for which all matches have been asked, and stated the
 	// triples that have come.
 	asked, stated tuple.Set
+	// outbox has the batches that the Flush in hand has found due, and inFlight
+	// counts the requests for earlier ones.
+	outbox   []batch
+	inFlight int
 
 	answered, askedForBlanks bool
 	// failure is the first, and failures counts the requests that have failed in a row.
@@ -112,7 +116,11 @@ func (s *Source) receive(m *member, r request, rows [][]rdf.Term) {
 	s.hear(m)
 	var fresh []cache.Quad
 	for _, row := range rows {
-		for _, cells := range r.template {
+		template := r.templateOf(row)
+		if template == nil {
+			s.report(m, strayRow(m.name))
+		}
+		for _, cells := range template {
 			t := rdf.Quad{Subject: cells[cache.S].in(row), Predicate: cells[cache.P].in(row), Object: cells[cache.O].in(row)}
 			switch subject := t.Subject.Kind(); {
 			case subject == rdf.KindNone || subject == rdf.KindLiteral || t.Predicate.Kind() != rdf.KindIRI || t.Object.IsZero():

@@ -14,16 +14,20 @@ const (
 type queue[T any] struct {
 	pending  []T
 	inFlight int
+	// elsewhere, if not nil, counts requests in flight that the queue also waits for.
+	elsewhere *int
 	// size returns the bytes that an item adds to a request.
 	size func(T) int
 	// send makes the request, and calls done when that has ended.
 	send func(batch []T, done func())
 }
 
+func (q *queue[T]) idle() bool { return q.inFlight == 0 && (q.elsewhere == nil || *q.elsewhere == 0) }
+
 // flush sends what is due. While a request is in flight only full batches are,
 // so a slow endpoint gets few large requests and a quick one answers early.
 func (q *queue[T]) flush() {
-	for len(q.pending) > 0 && (q.inFlight == 0 || len(q.pending) >= maxBatch && q.inFlight < maxInFlight) {
+	for len(q.pending) > 0 && (q.idle() || len(q.pending) >= maxBatch && q.inFlight < maxInFlight) {
 		n := 0
 		for bytes := 0; n < min(len(q.pending), maxBatch) && bytes < maxBatchBytes; n++ {
 			bytes += q.size(q.pending[n])

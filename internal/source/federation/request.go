@@ -2,6 +2,7 @@ package federation
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,8 +15,24 @@ import (
 // A request asks for the solutions of some patterns, and knows how to take them
 // apart into triples.
 type request struct {
-	query    endpoint.Query
-	template [][3]cell
+	query endpoint.Query
+	// templates has one for each branch of a union. If there are several, the last
+	// column of a row has the index of its own.
+	templates []template
+}
+
+// A template has the triples that a row stands for.
+type template [][3]cell
+
+// templateOf returns the template of a row, or nil if it has none.
+func (r request) templateOf(row []rdf.Term) template {
+	if len(r.templates) == 1 {
+		return r.templates[0]
+	}
+	if i, err := strconv.Atoi(row[len(row)-1].Value()); err == nil && 0 <= i && i < len(r.templates) {
+		return r.templates[i]
+	}
+	return nil
 }
 
 // A cell is one position of a triple: term, or if that is zero a column of the row.
@@ -60,7 +77,27 @@ func newRequest(patterns []algebra.Triple, batch [][3]rdf.Term) request {
 		joins.WriteString(w.pattern(t))
 	}
 	w.query.Where, w.query.Unlabelled = w.text.String()+joins.String(), true
-	return w.request
+	return w.request()
+}
+
+// union returns one request for all the rows of several from newRequest. They
+// share their columns, as a store sorts narrow rows more readily.
+func union(requests []request) request {
+	if len(requests) == 1 {
+		return requests[0]
+	}
+	u := request{query: endpoint.Query{Unlabelled: true}}
+	var branches []string
+	for i, r := range requests {
+		branches = append(branches, fmt.Sprintf("{ %sBIND(%d AS ?branch) }", r.query.Where, i))
+		u.templates = append(u.templates, r.templates...)
+		u.query.Distinct = u.query.Distinct || r.query.Distinct
+		if len(r.query.Variables) > len(u.query.Variables) {
+			u.query.Variables = r.query.Variables
+		}
+	}
+	u.query.Variables, u.query.Where = append(slices.Clip(u.query.Variables), "branch"), strings.Join(branches, " UNION ")
+	return u
 }
 
 // blankRequest returns the request for all triples that have a blank node and
@@ -98,7 +135,7 @@ func blankRequest(patterns []rdf.Quad) request {
 		w.text.WriteString(triple + "FILTER(isBlank(" + w.name(0) + ") || isBlank(" + w.name(2) + ")) } ")
 	}
 	w.query.Where, w.query.Distinct = w.text.String(), true
-	return w.request
+	return w.request()
 }
 
 // shapes is the number of values that shapeOf has for a triple.
@@ -127,13 +164,16 @@ func unwritable(terms []rdf.Term) rdf.Term {
 
 // A writer puts a request together.
 type writer struct {
-	request
+	query    endpoint.Query
+	template template
 	// text has what comes before the patterns.
 	text    strings.Builder
 	columns []algebra.Var
 	// fixed has the variables with one value in the whole batch.
 	fixed map[algebra.Var]rdf.Term
 }
+
+func (w *writer) request() request { return request{w.query, []template{w.template}} }
 
 func (w *writer) column(v algebra.Var) int {
 	if i := slices.Index(w.columns, v); i >= 0 {

@@ -30,7 +30,7 @@ type route struct {
 	sources []int
 	// group is set for the first pattern of a group, and starts with it. Its needs
 	// fetch the triples of the others too, so their routes, the followers, stay shut.
-	group     []algebra.Triple
+	group     *group
 	followers []*route
 }
 
@@ -121,13 +121,13 @@ func (s *Source) settle(u *unit) {
 			s.stats.Skipped[s.members[member].name]++
 		}
 	}
-	for _, group := range u.selection.groups() {
-		first := u.routes[group[0]]
-		if len(group) > 1 {
-			first.sources, first.group = u.selection.common(group), []algebra.Triple{u.patterns[group[0]].Triple}
+	for _, indexes := range u.selection.groups() {
+		first, patterns := u.routes[indexes[0]], []algebra.Triple{u.patterns[indexes[0]].Triple}
+		for _, i := range indexes[1:] {
+			patterns, first.followers = append(patterns, u.patterns[i].Triple), append(first.followers, u.routes[i])
 		}
-		for _, i := range group[1:] {
-			first.group, first.followers = append(first.group, u.patterns[i].Triple), append(first.followers, u.routes[i])
+		if len(patterns) > 1 {
+			first.sources, first.group = u.selection.common(indexes), s.groupOf(patterns)
 		}
 		s.openRoute(first)
 	}
@@ -160,37 +160,7 @@ func (s *Source) dispatch(r *route, pattern cache.Quad) {
 		case !invalid.IsZero():
 			s.report(m, cannotWrite(m.name, invalid))
 		default:
-			if r.group == nil {
-				m.asked.Add(pattern[:cache.G])
-			}
-			s.queues.add(queueKey{r.step, m, shapeOf(pattern[:cache.G])}, pattern, s.newQueue)
+			s.ask(m, r, pattern)
 		}
-	}
-}
-
-// A queueKey says which needs can share a request.
-type queueKey struct {
-	step   int
-	member *member
-	shape  int
-}
-
-func (s *Source) newQueue(key queueKey) *queue[cache.Quad] {
-	patterns := anyTriple()
-	if r := s.routes[key.step]; r != nil && r.group != nil {
-		patterns = r.group
-	}
-	return &queue[cache.Quad]{
-		size: func(pattern cache.Quad) int {
-			terms := s.spell(pattern)
-			return size(terms[:])
-		},
-		send: func(needs []cache.Quad, done func()) {
-			batch := make([][3]rdf.Term, len(needs))
-			for i, pattern := range needs {
-				batch[i] = s.spell(pattern)
-			}
-			s.fetch(key.member, newRequest(patterns, batch), done)
-		},
 	}
 }

@@ -51,6 +51,8 @@ type Source struct {
 	// routes has the route of each step, and byPredicate those of the other needs.
 	routes      map[int]*route
 	byPredicate map[cache.ID]*route
+	// groups has those of the routes, by their form.
+	groups map[string]*group
 	// probing has what waits for each probe that is under way.
 	probing map[probe][]func(verdict)
 	queues  queues[queueKey, cache.Quad]
@@ -60,7 +62,8 @@ type Source struct {
 func (f *Federation) NewSource(config Config) *Source {
 	s := &Source{
 		courier: newCourier(config.Wiring), federation: f, config: config, terms: config.Store.Terms(),
-		routes: map[int]*route{}, byPredicate: map[cache.ID]*route{}, probing: map[probe][]func(verdict){},
+		routes: map[int]*route{}, byPredicate: map[cache.ID]*route{}, groups: map[string]*group{},
+		probing: map[probe][]func(verdict){},
 	}
 	for i, url := range f.urls {
 		m := &member{
@@ -100,6 +103,9 @@ func (s *Source) Want(need iterator.Need) {
 // Flush sends what is due, and reports whether any request is under way.
 func (s *Source) Flush() (busy bool) {
 	s.queues.flush()
+	for _, m := range s.members {
+		s.sendOutbox(m)
+	}
 	return s.underWay > 0
 }
 
