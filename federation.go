@@ -143,8 +143,8 @@ func (x *execution) connectEndpoints(run *iterator.Config) {
 		}
 		return
 	}
-	crawl := x.engine.web.Start(x.lookups, crawler.Options{
-		Named: x.engine.endpoints.URLs(), AllowPrivate: s.allowPrivate, MaxLookups: s.maxLookups,
+	crawl := x.crawl.Load().Branch(crawler.Options{
+		Named: x.engine.endpoints.URLs(), AllowPrivate: s.allowPrivate,
 		Charge: x.chargeBody, Observe: x.audience.request, Warn: x.audience.warn,
 	})
 	x.endpointCrawl.Store(crawl)
@@ -168,7 +168,6 @@ func (x *execution) awaitService() bool {
 	select {
 	case work := <-x.inbox:
 		work()
-		x.checkLookups()
 		return true
 	case <-x.lookups.Done():
 		x.noteStop()
@@ -197,15 +196,6 @@ func (x *execution) fallShort(f *crawler.Failure) {
 		detail += fmt.Sprintf(" (and %d more)", more)
 	}
 	x.stopBy(LimitEndpoint, detail)
-}
-
-// checkLookups holds the two crawls together to the limit that each has by itself.
-func (x *execution) checkLookups() {
-	crawl, limit := x.endpointCrawl.Load(), x.settings.maxLookups
-	if crawl != nil && limit > 0 && crawl.Progress().Lookups+x.crawl.Load().Progress().Lookups > limit {
-		x.stopByLookups()
-		x.endLookups(x.stopped)
-	}
 }
 
 // checkReached fails a query to which no endpoint, nor anything else, has replied.

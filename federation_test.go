@@ -227,9 +227,11 @@ func TestEndpointsAndLinksShareTheLimitOfLookups(t *testing.T) {
 	if got := results.Stats().Lookups; got != 4 {
 		t.Errorf("%d lookups were counted, want 4", got)
 	}
-	results = n.query(text, n.endpoints(), lidaq.WithTraversal(true), lidaq.WithMaxLookups(3))
-	if _, err := collect(results); results.Stats().StoppedBy != lidaq.LimitLookups {
-		t.Errorf("the error is %v", err)
+	for limit := 1; limit < 4; limit++ {
+		results = n.query(text, n.endpoints(), lidaq.WithTraversal(true), lidaq.WithMaxLookups(limit))
+		if _, err := collect(results); results.Stats().StoppedBy != lidaq.LimitLookups || results.Stats().Lookups > limit {
+			t.Errorf("with a limit of %d, there are %d lookups and the error is %v", limit, results.Stats().Lookups, err)
+		}
 	}
 }
 

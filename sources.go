@@ -103,7 +103,6 @@ func (x *execution) fetch() {
 	}
 	events := x.crawl.Load().Events()
 	for !x.operators.Done() && x.failure == nil {
-		x.checkLookups()
 		busy := x.busy()
 		if !busy && !x.operators.Advance() {
 			x.checkDepth()

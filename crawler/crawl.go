@@ -30,14 +30,15 @@ const eventBuffer = 16
 
 // A Crawl is safe for concurrent use.
 type Crawl struct {
-	crawler  *Crawler
-	opts     Options
-	ctx      context.Context
-	cancel   context.CancelFunc
-	client   *schedule.Client
-	named    map[string]string // origin to the Authorization that its URL held, if any
-	seed     maphash.Seed
-	contexts jsonld.Contexts
+	crawler   *Crawler
+	opts      Options
+	allowance *allowance
+	ctx       context.Context
+	cancel    context.CancelFunc
+	client    *schedule.Client
+	named     map[string]string // origin to the Authorization that its URL held, if any
+	seed      maphash.Seed
+	contexts  jsonld.Contexts
 
 	events  chan Event
 	posted  chan struct{} // tells deliver to look at outbox
@@ -70,21 +71,30 @@ type message struct {
 
 // Start begins a crawl, which lasts until it is closed or ctx is done.
 func (c *Crawler) Start(ctx context.Context, opts Options) *Crawl {
+	return c.start(ctx, opts, &allowance{limit: int64(opts.MaxLookups)})
+}
+
+// Branch begins a crawl with other options, which ends with c at the latest. The
+// lookups of both count towards c's MaxLookups, and that of opts is ignored.
+func (c *Crawl) Branch(opts Options) *Crawl { return c.crawler.start(c.ctx, opts, c.allowance) }
+
+func (c *Crawler) start(ctx context.Context, opts Options, allowance *allowance) *Crawl {
 	crawl := &Crawl{
-		crawler:  c,
-		opts:     opts.withDefaults(),
-		client:   c.schedule.Join(),
-		named:    namedOrigins(opts.Named),
-		seed:     maphash.MakeSeed(),
-		events:   make(chan Event, eventBuffer),
-		posted:   make(chan struct{}, 1),
-		ended:    make(chan struct{}),
-		workers:  workers.New(),
-		nodes:    map[string]*node{},
-		sites:    map[string]*site{},
-		tasks:    map[*task]struct{}{},
-		queued:   map[string]int{},
-		failures: map[Failure]*Failure{},
+		allowance: allowance,
+		crawler:   c,
+		opts:      opts.withDefaults(),
+		client:    c.schedule.Join(),
+		named:     namedOrigins(opts.Named),
+		seed:      maphash.MakeSeed(),
+		events:    make(chan Event, eventBuffer),
+		posted:    make(chan struct{}, 1),
+		ended:     make(chan struct{}),
+		workers:   workers.New(),
+		nodes:     map[string]*node{},
+		sites:     map[string]*site{},
+		tasks:     map[*task]struct{}{},
+		queued:    map[string]int{},
+		failures:  map[Failure]*Failure{},
 	}
 	crawl.ctx, crawl.cancel = context.WithCancel(ctx)
 	go func() {

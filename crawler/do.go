@@ -214,7 +214,7 @@ func (c *Crawl) endTry(ctx context.Context, t *task, r *reply) {
 	}
 	c.locked(func() {
 		if !r.sent {
-			c.lookups--
+			c.refund()
 		} else if !cut {
 			t.site.noteTry(t, r)
 		}

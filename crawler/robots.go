@@ -46,8 +46,8 @@ func (c *Crawl) admit(t *task) {
 		c.enforce(t)
 	case len(s.waiting) > 0:
 		s.waiting = append(s.waiting, t)
-	case c.exhausted() != nil:
-		c.finish(t, c.exhausted())
+	case c.allowance.exhausted():
+		c.finish(t, c.allowance.refusal())
 	default:
 		s.waiting = append(s.waiting, t)
 		c.fetchRobots(s, t.iri)

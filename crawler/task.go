@@ -1,7 +1,6 @@
 package crawler
 
 import (
-	"fmt"
 	"net/http"
 	"sync/atomic"
 	"time"
@@ -150,7 +149,7 @@ func (c *Crawl) takeTurn(t *task, slot *schedule.Slot) {
 		return
 	}
 	if !r.sent && t.robots == nil {
-		c.lookups--
+		c.refund()
 		if r.cached {
 			c.cached++
 		}
@@ -192,25 +191,6 @@ func (c *Crawl) spendTry(t *task) *reply {
 		t.answersSeen = t.site.answers
 	}
 	return c.spend(t)
-}
-
-// spend counts a request, or returns the failure if the crawl has none left.
-func (c *Crawl) spend(t *task) *reply {
-	if t.robots != nil {
-		return nil
-	}
-	if r := c.exhausted(); r != nil {
-		return r
-	}
-	c.lookups++
-	return nil
-}
-
-func (c *Crawl) exhausted() *reply {
-	if limit := c.opts.MaxLookups; limit > 0 && c.lookups >= limit {
-		return failed(ReasonMaxLookups, fmt.Sprintf("the limit of %d lookups is reached", limit))
-	}
-	return nil
 }
 
 func (c *Crawl) retry(t *task, r *reply) {
