@@ -116,13 +116,14 @@ func TestFederationOverVirtuosoAndServe(t *testing.T) {
 		{`SELECT * { { ?p :age ?v } UNION { :p0 ?p ?v FILTER(isLiteral(?v)) } UNION { ?p :name "P1" ; :in ?v } UNION { :p1 :in :c1 } }`, 38, nil},
 		{`SELECT * { :c2 :has ?p . ?p a :Aged }`, 7, []string{"--rdfs", "direct"}},
 		{`SELECT * { ?c :has ?p SERVICE <` + virtuoso + `> { ?p :age ?a FILTER(?a > 4) } }`, 25, nil},
+		{`SELECT * { :c0 :motto ?m SERVICE <` + virtuoso + `> { ?p :label ?m } }`, 3, nil},
 	} {
 		run := func(sources ...string) []string {
 			return sortedOutput(t, dir, slices.Concat([]string{"query", prefix + test.text}, test.flags, sources)...)
 		}
 		want := run("--data", "people.ttl", "--data", "places.ttl")
 		if len(want) != 1+test.rows {
-			t.Errorf("%s has %d rows, want %d", test.text, len(want)-1, test.rows)
+			t.Errorf("%s has %d rows, want %d: %q", test.text, len(want)-1, test.rows, want)
 		}
 		for _, sources := range [][]string{{"--endpoint", virtuoso, "--endpoint", own}, {"--summary", "people.summary", "--summary", "places.summary"}} {
 			if got := run(sources...); !slices.Equal(got, want) {

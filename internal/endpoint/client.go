@@ -32,6 +32,8 @@ type Client struct {
 	url  string
 	// longest is the most rows that a response has had. A shorter one was not cut.
 	longest atomic.Int64
+	// virtuoso is set once a response has named that server.
+	virtuoso atomic.Bool
 }
 
 // New returns a Client for the endpoint at a URL, which may have parameters.
@@ -79,6 +81,9 @@ func (c *Client) send(ctx context.Context, query string) (*response, error) {
 	resp, err := c.doer.Do(ctx, req)
 	if err != nil {
 		return nil, c.failureOf(err)
+	}
+	if isVirtuoso(resp.Header) {
+		c.virtuoso.Store(true)
 	}
 	results, err := c.read(resp)
 	if err != nil {

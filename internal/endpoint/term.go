@@ -35,13 +35,16 @@ func Term(t rdf.Term) (text string, ok bool) {
 
 // Spellings returns the ways of writing t that a store may tell apart: none if
 // Term has none, and two for a string, since stores older than RDF 1.1, such as
-// Virtuoso, match "a" and "a"^^xsd:string separately.
+// Virtuoso, match "a" and "a"^^xsd:string separately. A language tag whose usual
+// form has capitals has two as well, since a Term has lost those.
 func Spellings(t rdf.Term) []string {
 	switch text, ok := Term(t); {
 	case !ok:
 		return nil
 	case t.Datatype() == vocab.XSDString:
 		return []string{text, text + "^^<" + vocab.XSDString + ">"}
+	case langtag.Conventional(t.Language()) != t.Language():
+		return []string{text, strings.TrimSuffix(text, t.Language()) + langtag.Conventional(t.Language())}
 	default:
 		return []string{text}
 	}

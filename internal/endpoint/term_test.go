@@ -3,6 +3,7 @@ package endpoint
 import (
 	"regexp"
 	"strconv"
+	"strings"
 	"testing"
 	"unicode/utf8"
 
@@ -17,6 +18,17 @@ func TestTermsThatCannotBeWritten(t *testing.T) {
 	} {
 		if text, ok := Term(term); ok || Spellings(term) != nil {
 			t.Errorf("%s was written", text)
+		}
+	}
+}
+
+func TestSpellingsOfALanguageTag(t *testing.T) {
+	for tag, want := range map[string]string{
+		"EN": `"a"@en`, "es-419": `"a"@es-419`, "en-gb": `"a"@en-gb "a"@en-GB`, "x-ab": `"a"@x-ab`,
+		"az-latn-az-x-latn": `"a"@az-latn-az-x-latn "a"@az-Latn-AZ-x-latn`,
+	} {
+		if got := strings.Join(Spellings(rdf.LangString("a", tag)), " "); got != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

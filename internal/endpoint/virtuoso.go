@@ -11,6 +11,12 @@ import (
 // virtuosoAskColumn heads the table with which Virtuoso answers ASK.
 const virtuosoAskColumn = "__ASK_RETVAL"
 
+func isVirtuoso(h http.Header) bool { return strings.HasPrefix(h.Get("Server"), "Virtuoso") }
+
+// TellsSpellingsApart reports whether the responses so far show a server that is
+// known to match a term's Spellings separately.
+func (c *Client) TellsSpellingsApart() bool { return c.virtuoso.Load() }
+
 // capped reports whether the server says that the result has reached its row limit.
 func (r *response) capped() bool { return r.header.Get("X-SPARQL-MaxRows") != "" }
 
@@ -21,7 +27,7 @@ func (r *response) partial() bool {
 
 // respell undoes Virtuoso's writing of true and false as 1 and 0.
 func (r *response) respell(t rdf.Term) rdf.Term {
-	if t.Datatype() != vocab.XSDBoolean || !strings.HasPrefix(r.header.Get("Server"), "Virtuoso") {
+	if t.Datatype() != vocab.XSDBoolean || !isVirtuoso(r.header) {
 		return t
 	}
 	switch t.Value() {

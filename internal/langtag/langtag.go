@@ -19,3 +19,21 @@ func IsValid(tag string) bool {
 	}
 	return true
 }
+
+// Conventional gives a valid tag in lower case the capitals that RFC 5646, section
+// 2.1.1, recommends for a region and a script.
+func Conventional(tag string) string {
+	if !strings.Contains(tag, "-") {
+		return tag
+	}
+	subtags := strings.Split(tag, "-")
+	for i := 1; i < len(subtags) && len(subtags[i-1]) > 1; i++ {
+		switch s := subtags[i]; len(s) {
+		case len("GB"):
+			subtags[i] = strings.ToUpper(s)
+		case len("Latn"):
+			subtags[i] = strings.ToUpper(s[:1]) + s[1:]
+		}
+	}
+	return strings.Join(subtags, "-")
+}

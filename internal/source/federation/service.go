@@ -1,14 +1,9 @@
 package federation
 
 import (
-	"cmp"
-	"crypto/sha256"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/lidaq/lidaq/cache"
 	"github.com/lidaq/lidaq/crawler"
@@ -57,6 +52,8 @@ type call struct {
 	iterator.Call
 	rows      [][]cache.ID
 	listeners []func([]cache.ID)
+	// respelled is set for a second try, which has the other spelling of its literals.
+	respelled bool
 	done      bool
 	err       error
 }
@@ -101,9 +98,9 @@ func (s *Services) Call(wanted iterator.Call, now bool, deliver func([]cache.ID)
 
 // find returns the call that is like wanted, and queues it if it is new.
 func (s *Services) find(wanted iterator.Call) *call {
-	var values, bound []byte
+	var values []byte
 	for _, id := range wanted.Given {
-		values, bound = binary.LittleEndian.AppendUint32(values, uint32(id)), append(bound, byte(min(id, 1)))
+		values = binary.LittleEndian.AppendUint32(values, uint32(id))
 	}
 	key := callKey{wanted.Service, wanted.Endpoint, string(values)}
 	if c := s.calls[key]; c != nil {
@@ -123,8 +120,7 @@ func (s *Services) find(wanted iterator.Call) *call {
 	case url.Kind() != rdf.KindIRI || !iri.IsWeb(url.Value()):
 		s.conclude(c, fmt.Errorf("SERVICE %.200s: that is not an http or https URL", url))
 	case invalid.IsZero():
-		key.given = string(bound)
-		s.queues.add(key, c, s.newQueue)
+		s.enqueue(c)
 	default:
 		// A blank node from elsewhere is none of the endpoint's, and so has no rows.
 		if c.done = true; invalid.Kind() != rdf.KindBlank {
@@ -148,96 +144,16 @@ func (s *Services) given(c *call) (terms []rdf.Term) {
 	return terms
 }
 
+func (s *Services) enqueue(c *call) {
+	var bound []byte
+	for _, id := range c.Given {
+		bound = append(bound, byte(min(id, 1)))
+	}
+	s.queues.add(callKey{c.Service, c.Endpoint, string(bound)}, c, s.newQueue)
+}
+
 func (s *Services) newQueue(callKey) *queue[*call] {
 	return &queue[*call]{size: func(c *call) int { return size(s.given(c)) }, send: s.send}
-}
-
-// send holds back the rows of a SILENT service, which has none if it fails.
-func (s *Services) send(batch []*call, done func()) {
-	s.responses++
-	first, scope := batch[0], s.config.Terms.Intern(rdf.Blank("response "+strconv.Itoa(s.responses)))
-	var held []func()
-	var invalid error
-	receive := func(rows [][]rdf.Term) {
-		for _, row := range rows {
-			if c, values := s.read(batch, row, scope); c == nil {
-				invalid = strayRow(s.name(first))
-			} else if first.Service.Silent {
-				held = append(held, func() { c.add(values) })
-			} else {
-				c.add(values)
-			}
-		}
-	}
-	s.selectRows(s.remotes[first.Endpoint].client, s.query(batch), receive, func(err error) {
-		if err = cmp.Or(err, invalid); err == nil {
-			for _, add := range held {
-				add()
-			}
-		} else {
-			err = fmt.Errorf("SERVICE %w", failureOf(s.name(first), err))
-		}
-		for _, c := range batch {
-			s.conclude(c, err)
-		}
-		done()
-	})
-}
-
-// query selects the variables that are not given. If any is, a last column has the
-// number of the call, since a store may respell the values themselves.
-func (s *Services) query(batch []*call) endpoint.Query {
-	first := batch[0]
-	q := endpoint.Query{Where: first.Service.Text}
-	// Only IRI() still needs the base, and a local path is not the endpoint's to know.
-	if base, ok := endpoint.Term(rdf.IRI(s.config.Base)); ok && iri.IsWeb(s.config.Base) {
-		q.Prologue = "BASE " + base + " "
-	}
-	var given []string
-	for i, v := range first.Variables {
-		if first.Given[i] == cache.Any {
-			q.Variables = append(q.Variables, string(v))
-		} else {
-			given = append(given, string(v))
-		}
-	}
-	if given == nil {
-		return q
-	}
-	number := fmt.Sprintf("call%.8x", sha256.Sum256([]byte(q.Where))) // a name that the text does not use
-	var values strings.Builder
-	for n, c := range batch {
-		fmt.Fprintf(&values, "(%d", n)
-		for _, t := range s.given(c) {
-			text, _ := endpoint.Term(t)
-			values.WriteString(" " + text)
-		}
-		values.WriteString(") ")
-	}
-	q.Variables = append(q.Variables, number)
-	q.Where = fmt.Sprintf("VALUES (?%s ?%s) { %s} %s", number, strings.Join(given, " ?"), &values, q.Where)
-	return q
-}
-
-// read returns the call that a row answers, if there is one, and the row's values.
-func (s *Services) read(batch []*call, row []rdf.Term, scope cache.ID) (*call, []cache.ID) {
-	c := batch[0]
-	if slices.ContainsFunc(c.Given, func(id cache.ID) bool { return id != cache.Any }) {
-		n, err := strconv.Atoi(row[len(row)-1].Value())
-		if err != nil || n < 0 || n >= len(batch) {
-			return nil, nil
-		}
-		c = batch[n]
-	}
-	values := slices.Clone(c.Given)
-	for i, id := range values {
-		if id == cache.Any {
-			values[i], row = s.config.Terms.InternFrom(row[0], scope), row[1:]
-		}
-	}
-	const rowSize = 64
-	s.Meter.Charge(rowSize + 4*int64(len(values)))
-	return c, values
 }
 
 func (c *call) add(values []cache.ID) {
