@@ -41,7 +41,7 @@ Make it again when the data changes: queries take it to be true.`,
 	flags.StringArrayVar(&f.dumps, "data", nil, "`file` or URL of the endpoint's dump, or of a part of it")
 	flags.StringVarP(&f.output, "output", "o", "", "`file` to write")
 	flags.IntVar(&f.level, "level", 0, "path elements that an IRI's hash drops besides the local name (default chosen for each domain)")
-	flags.IntVar(&f.sketch, "sketch", summary.DefaultSketch, "hashes in the sketch of each predicate")
+	flags.IntVar(&f.sketch, "sketch", summary.DefaultSketch, "the most hashes in a sketch; more make --skip-duplicates more exact")
 	f.web.register(flags)
 	_ = cmd.MarkFlagRequired("endpoint") // the flags exist
 	_ = cmd.MarkFlagRequired("output")

@@ -10,11 +10,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lidaq/lidaq/internal/charset"
 	"github.com/lidaq/lidaq/rdf"
 	"github.com/lidaq/lidaq/rdf/turtle"
 )
 
-// Read reads the summary in a file. Its errors name the file.
+// Read reads the summary in a file, which may be gzipped. Its errors name the file.
 func Read(path string) (*Summary, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -40,11 +41,16 @@ type decoder struct {
 
 func decode(r io.Reader) (*Summary, error) {
 	d := &decoder{records: map[int32]map[string][]rdf.Term{}, edges: map[string][]link{}, nodeOf: map[int32]int32{}}
-	for q, err := range turtle.Read(r, "") {
+	text := charset.NewReader(r, charset.Options{Saved: true})
+	defer text.Release()
+	for q, err := range turtle.Read(text, "") {
 		if err != nil {
 			return nil, err
 		}
 		d.add(q)
+	}
+	if text.Warning() != "" { // a wrong guess would spell other IRIs, and lose answers
+		return nil, errors.New("it is not valid UTF-8")
 	}
 	s := &Summary{Endpoint: d.head(), levels: d.levels()}
 	s.nodes = d.nodes(s.levels)

@@ -1,6 +1,8 @@
 package summary
 
 import (
+	"compress/gzip"
+	"io"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -39,6 +41,20 @@ func TestVersion1(t *testing.T) {
 	}
 }
 
+func TestResavedFiles(t *testing.T) {
+	good := readFile(t, "testdata/version1.ttl")
+	var zipped strings.Builder
+	w := gzip.NewWriter(&zipped)
+	if _, err := io.WriteString(w, good); err != nil || w.Close() != nil {
+		t.Fatal("compressing failed")
+	}
+	for name, text := range map[string]string{"on Windows": "\ufeff" + strings.ReplaceAll(good, "\n", "\r\n"), "gzipped": zipped.String()} {
+		if s, err := decode(strings.NewReader(text)); err != nil || encode(t, s) != good {
+			t.Errorf("%s: read as %+v, with the error %v", name, s, err)
+		}
+	}
+}
+
 func TestASummaryOfASummaryIsReadBack(t *testing.T) {
 	text := encode(t, build(t, triplesOf(t, readFile(t, "testdata/version1.ttl")), Options{}))
 	if s, err := decode(strings.NewReader(text)); err != nil || encode(t, s) != text {
@@ -51,6 +67,7 @@ func TestMalformedFiles(t *testing.T) {
 	for _, test := range []struct{ old, new, want string }{
 		{good, "", "not a summary"},
 		{good, "<html>", "line 1"},
+		{"terms#Address", "terms#Addr\xe9ss", "not valid UTF-8"},
 		{"s:version 1", "s:version 2 ; s:other 1", "it has version 2"},
 		{"s:version 1", `s:version "one"`, "the version of _:summary is not an integer"},
 		{good[strings.LastIndex(good, "_:summary"):], "", "cut short"},
