@@ -30,5 +30,5 @@ func (r *Results) Explain() string {
 	for _, warning := range slices.Concat(r.warnings, r.plan.Warnings()) {
 		fmt.Fprintf(&text, "Warning: %s\n", terminal.Clean(warning))
 	}
-	return text.String() + "\n" + r.plan.Explain(show) + r.explainIndex(show) + r.explainEndpoints(show)
+	return text.String() + "\n" + r.plan.Explain(show, r.traverses()) + r.explainIndex(show) + r.explainEndpoints(show)
 }

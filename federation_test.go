@@ -265,8 +265,8 @@ func TestExplainGivesEachPatternsSources(t *testing.T) {
 		{m.query(`ASK { ?s :n ?n }`, m.summaries(), lidaq.WithSkipDuplicates(0), lidaq.WithMaxSources(1)), []string{"too few new triples: <http://e1", "budget of sources: <http://e2"}},
 	} {
 		for _, want := range test.want {
-			if got := test.results.Explain(); !strings.Contains(got, want) {
-				t.Errorf("%q is not in\n%s", want, got)
+			if got := test.results.Explain(); !strings.Contains(got, want) || strings.Contains(got, "[looks up") {
+				t.Errorf("want %q and no lookups in\n%s", want, got)
 			}
 		}
 	}

@@ -72,13 +72,14 @@ func (p *Plan) UsesGraphs() bool { return p.plan.UsesGraphs }
 // Warnings names what is legal in the query and yet cannot work.
 func (p *Plan) Warnings() []string { return p.plan.Warnings }
 
-// Explain describes the steps in order, and when answers come. show spells a term.
-func (p *Plan) Explain(show func(rdf.Term) string) string {
+// Explain describes the steps in order, and when answers come, and with followsLinks
+// what each step looks up. show spells a term.
+func (p *Plan) Explain(show func(rdf.Term) string, followsLinks bool) string {
 	timing := "Answers are sent as they are found.\n"
 	if p.plan.Blocked {
 		timing = "Answers wait until no lookup is left.\n"
 	} else if p.plan.Waits {
 		timing = "Answers are sent as they are found, but those that a later document could withdraw wait until no lookup is left.\n"
 	}
-	return p.plan.Explain(show) + "\n" + timing
+	return p.plan.Explain(show, followsLinks) + "\n" + timing
 }

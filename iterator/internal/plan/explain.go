@@ -10,10 +10,10 @@ import (
 	"github.com/lidaq/lidaq/rdf"
 )
 
-// Explain describes the steps in the order in which they run, one a line, with
-// what each pattern looks up under reduced selection. show spells a term.
-func (p *Plan) Explain(show func(rdf.Term) string) string {
-	e := explainer{plan: p, show: show, out: &strings.Builder{}}
+// Explain describes the steps in the order in which they run, one a line. If links
+// are followed, it says what each looks up under reduced selection. show spells a term.
+func (p *Plan) Explain(show func(rdf.Term) string, followsLinks bool) string {
+	e := explainer{plan: p, show: show, followsLinks: followsLinks, out: &strings.Builder{}}
 	e.step(p.Root, nil)
 	return e.out.String()
 }
@@ -23,6 +23,8 @@ type explainer struct {
 	show  func(rdf.Term) string
 	out   *strings.Builder
 	depth int
+
+	followsLinks bool
 }
 
 func (e explainer) line(format string, args ...any) {
@@ -95,7 +97,7 @@ func (e explainer) closure(c *Closure) {
 	if c.Backward {
 		path += " backwards"
 	}
-	e.line("walk %s from %s to %s  [looks up each node reached]", path, e.node(c.From), e.node(c.To))
+	e.line("walk %s from %s to %s%s", path, e.node(c.From), e.node(c.To), e.looksUp("each node reached"))
 }
 
 func (e explainer) selection(s *Select, bound Vars) {
@@ -148,10 +150,14 @@ func (e explainer) lookups(bound Vars, ends []Node) string {
 			names = append(names, e.node(n))
 		}
 	}
-	if len(names) == 0 {
+	return e.looksUp(strings.Join(names, " and "))
+}
+
+func (e explainer) looksUp(what string) string {
+	if what == "" || !e.followsLinks {
 		return ""
 	}
-	return "  [looks up " + strings.Join(names, " and ") + "]"
+	return "  [looks up " + what + "]"
 }
 
 func (e explainer) node(n Node) string {
