@@ -82,6 +82,8 @@ func TestFederationGivesTheAnswersOverTheUnion(t *testing.T) {
 				"baseline":  n.engine(n.endpoints()),
 				"summaries": n.engine(lidaq.WithSummaries(summaries...)),
 				"mixed":     n.engine(lidaq.WithSummaries(summaries[1:]...), lidaq.WithEndpoints(n.urls[0])),
+				// The sketches hold such small graphs whole, so nothing is an estimate.
+				"skipping": n.engine(lidaq.WithSummaries(summaries...), lidaq.WithSkipDuplicates(0)),
 			}
 			for i, text := range []string{web.BasicQuery(), web.BasicQuery(), web.Query(), web.Query(), web.Query(), []func() string{web.BasicQuery, web.Query}[seed%2]()} {
 				sameAs, rdfs := i == 5 && seed%3 != 0, i == 5 && seed%3 != 1
