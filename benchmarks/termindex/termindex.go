@@ -118,18 +118,14 @@ func measure(ctx context.Context, engine *lidaq.Engine, text string, result *ben
 		ctx = indexed.WithBaseline(ctx)
 	}
 	started := time.Now()
-	answers, err := engine.Query(ctx, text)
-	if err != nil {
-		return err
-	}
-	planning := time.Since(started)
-	for _, err = range answers.Rows() {
-		if result.First == 0 && err == nil {
-			result.First = time.Since(started)
+	var first time.Duration
+	s, err := bench.Query{Text: text, Engine: engine, Row: func(lidaq.Row) {
+		if first == 0 {
+			first = time.Since(started)
 		}
-	}
-	s := answers.Stats()
-	result.Results, result.Terms, result.Time, result.Lookups, result.Data = s.Results, s.Terms, planning+s.Time, s.Lookups, s.Data
+	}}.Run(ctx)
+	s.Time, s.First = time.Since(started), first
+	result.Record(s)
 	result.Extra[sourcesColumn], result.Extra[accessesColumn] = strconv.Itoa(s.Documents), strconv.Itoa(s.IndexAccesses)
 	return err
 }

@@ -143,17 +143,27 @@ func (l *Lab) Measure(ctx context.Context, result *Result, q Query) (err error) 
 	if err := l.handOver(ctx, q.Engine); err != nil {
 		return err
 	}
+	stats, err := q.Run(ctx)
+	result.Record(stats)
+	return err
+}
+
+// Run runs a query on its Engine, and returns the measures even if it was stopped.
+func (q Query) Run(ctx context.Context) (lidaq.Stats, error) {
 	answers, err := q.Engine.Query(ctx, q.Text, q.Options...)
 	if err != nil {
-		return err
+		return lidaq.Stats{}, err
 	}
 	for row, rowErr := range answers.Rows() {
 		if err = rowErr; err == nil && q.Row != nil {
 			q.Row(row)
 		}
 	}
-	s := answers.Stats()
-	result.Results, result.Terms, result.Time, result.First = s.Results, s.Terms, s.Time, s.First
-	result.Lookups, result.Data, result.Inferred = s.Lookups, s.Data, s.Inferred
-	return err
+	return answers.Stats(), err
+}
+
+// Record takes the measures of a run.
+func (r *Result) Record(s lidaq.Stats) {
+	r.Results, r.Terms, r.Time, r.First = s.Results, s.Terms, s.Time, s.First
+	r.Lookups, r.Data, r.Inferred = s.Lookups, s.Data, s.Inferred
 }

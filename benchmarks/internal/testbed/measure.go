@@ -33,29 +33,16 @@ func Measure(ctx context.Context, result *bench.Result, q bench.Query, runs int)
 		slices.SortFunc(timed, func(a, b lidaq.Stats) int { return cmp.Compare(a.Time, b.Time) })
 		s = timed[runs/2]
 	}
-	result.Results, result.Terms, result.Time, result.First = s.Results, s.Terms, s.Time, s.First
-	result.Lookups, result.Data = s.Lookups, s.Data
+	result.Record(s)
 	return s, nil
 }
 
 // run returns a query's measures, with the time to parse and rewrite it included.
 func run(ctx context.Context, q bench.Query) (lidaq.Stats, error) {
 	start := time.Now()
-	answers, err := q.Engine.Query(ctx, q.Text, q.Options...)
-	if err != nil {
-		return lidaq.Stats{}, err
-	}
-	for row, err := range answers.Rows() {
-		if err != nil {
-			return lidaq.Stats{}, err
-		}
-		if q.Row != nil {
-			q.Row(row)
-		}
-	}
-	s := answers.Stats()
+	s, err := q.Run(ctx)
 	s.Time = time.Since(start)
-	return s, nil
+	return s, err
 }
 
 // Extra returns one of a result's own columns as a number, or 0 if it is none.
