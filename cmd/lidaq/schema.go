@@ -10,7 +10,6 @@ import (
 
 	"github.com/lidaq/lidaq/internal/atomicfile"
 	"github.com/lidaq/lidaq/internal/corpus"
-	"github.com/lidaq/lidaq/rdf/turtle"
 )
 
 func schemaCommand() *cobra.Command {
@@ -34,7 +33,7 @@ write them as N-Triples. The crawl is N-Quads, each graph being a document's URL
 			if crawl.Malformed > 0 {
 				screen.warn(count(crawl.Malformed, "malformed line") + " skipped")
 			}
-			if err := atomicfile.Write(output, func(w io.Writer) error { return writeAxioms(w, schema) }); err != nil {
+			if err := atomicfile.Write(output, schema.Write); err != nil {
 				return err
 			}
 			return showCounts(cmd.OutOrStdout(), schema)
@@ -44,16 +43,6 @@ write them as N-Triples. The crawl is N-Quads, each graph being a document's URL
 	cmd.Flags().StringVarP(&output, "output", "o", "", "`file` to write")
 	_ = cmd.MarkFlagRequired("output") // the flag exists
 	return cmd
-}
-
-func writeAxioms(w io.Writer, schema *corpus.Schema) error {
-	out := turtle.NewNTriplesWriter(w)
-	for _, axiom := range schema.Axioms {
-		if err := out.Write(axiom); err != nil {
-			return err
-		}
-	}
-	return out.Close()
 }
 
 func showCounts(w io.Writer, schema *corpus.Schema) error {

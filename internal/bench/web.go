@@ -3,8 +3,6 @@ package bench
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -16,7 +14,6 @@ import (
 	"github.com/lidaq/lidaq/internal/corpus"
 	"github.com/lidaq/lidaq/internal/publish"
 	"github.com/lidaq/lidaq/internal/storedweb"
-	"github.com/lidaq/lidaq/rdf/turtle"
 )
 
 // web is the Web under test. Each part is set up when it is first needed.
@@ -180,15 +177,7 @@ func (l *Lab) schemaFile() (string, error) {
 		return "", err
 	}
 	path := filepath.Join(l.Dir, "schema.nt")
-	return path, atomicfile.Write(path, func(w io.Writer) error {
-		out := turtle.NewNTriplesWriter(w)
-		for _, axiom := range schema.Axioms {
-			if err := out.Write(axiom); err != nil {
-				return fmt.Errorf("%s: %w", path, err)
-			}
-		}
-		return out.Close()
-	})
+	return path, atomicfile.Write(path, schema.Write)
 }
 
 // handOver keeps the delay between the requests of two engines, each of which

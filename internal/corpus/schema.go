@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"io"
 	"net/url"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/lidaq/lidaq/internal/iri"
 	"github.com/lidaq/lidaq/internal/vocab"
 	"github.com/lidaq/lidaq/rdf"
+	"github.com/lidaq/lidaq/rdf/turtle"
 )
 
 // A Schema is the authoritative RDFS axioms of a crawl.
@@ -18,6 +20,17 @@ type Schema struct {
 	Counts []Count
 	// Rejected counts the statements of axioms by third parties.
 	Rejected int
+}
+
+// Write writes the axioms as N-Triples.
+func (s *Schema) Write(w io.Writer) error {
+	out := turtle.NewNTriplesWriter(w)
+	for _, axiom := range s.Axioms {
+		if err := out.Write(axiom); err != nil {
+			return err
+		}
+	}
+	return out.Close()
 }
 
 // A Count is the distinct axioms of a category, and the pay-level domains that
