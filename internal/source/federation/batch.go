@@ -51,11 +51,14 @@ type queueKey struct {
 // ask queues a need for a member.
 func (s *Source) ask(m *member, r *route, pattern cache.Quad) {
 	key := queueKey{group: r.group, member: m, shape: shapeOf(pattern[:cache.G])}
-	if pattern[cache.G] = m.id; r.group == nil {
+	if r.group == nil {
 		key.step = r.step
 		m.asked.Add(pattern[:cache.G])
-	} else if _, added := r.group.asked.Add(pattern[:]); !added {
-		return
+	} else {
+		pattern[cache.G] = m.id
+		if _, added := r.group.asked.Add(pattern[:]); !added {
+			return
+		}
 	}
 	s.queues.add(key, pattern, s.newQueue)
 }

@@ -29,10 +29,16 @@ func (r request) templateOf(row []rdf.Term) template {
 	if len(r.templates) == 1 {
 		return r.templates[0]
 	}
-	if i, err := strconv.Atoi(row[len(row)-1].Value()); err == nil && 0 <= i && i < len(r.templates) {
-		return r.templates[i]
+	return numbered(r.templates, row)
+}
+
+// numbered returns the item whose index a row has in its last column, or else the
+// zero value.
+func numbered[T any](items []T, row []rdf.Term) (item T) {
+	if i, err := strconv.Atoi(row[len(row)-1].Value()); err == nil && 0 <= i && i < len(items) {
+		return items[i]
 	}
-	return nil
+	return item
 }
 
 // A cell is one position of a triple: term, or if that is zero a column of the row.

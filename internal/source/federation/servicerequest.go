@@ -100,11 +100,9 @@ func (s *Services) query(batch []*call) endpoint.Query {
 func (s *Services) read(batch []*call, row []rdf.Term, scope cache.ID) (*call, []cache.ID) {
 	c := batch[0]
 	if slices.ContainsFunc(c.Given, func(id cache.ID) bool { return id != cache.Any }) {
-		n, err := strconv.Atoi(row[len(row)-1].Value())
-		if err != nil || n < 0 || n >= len(batch) {
+		if c = numbered(batch, row); c == nil {
 			return nil, nil
 		}
-		c = batch[n]
 	}
 	values := slices.Clone(c.Given)
 	for i, id := range values {
