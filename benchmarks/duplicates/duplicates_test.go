@@ -85,7 +85,7 @@ func TestUsedTriplesAreThoseInAnAnswer(t *testing.T) {
 	g := newGraph(triples)
 	for _, s := range shapes() {
 		for _, q := range g.draw(s, 3, random) {
-			for i, used := range g.used(q.patterns) {
+			for i, used := range q.used {
 				for _, n := range g.byPredicate[q.patterns[i].P.Term] {
 					// Pin the pattern to one triple, through a predicate of its own.
 					pinned, pin := slices.Clone(q.patterns), triples[n]

@@ -99,13 +99,12 @@ func (f *federation) holdersOf(triples []int) (holders []sliceSet) {
 // redundant returns the most of a query's pattern-wise sources that can go
 // without the loss of an answer.
 func (f *federation) redundant(q query) (n int) {
-	used := f.used(q.patterns)
 	for i, sources := range f.summaries.Analyse(q.patterns).Sources {
 		var capable sliceSet
 		for _, source := range sources {
 			capable |= 1 << source
 		}
-		most := mostHeld(f.holdersOf(used[i]), capable)
+		most := mostHeld(f.holdersOf(q.used[i]), capable)
 		n += len(sources) - slices.Index(most[:], most[sliceCount])
 	}
 	return n

@@ -30,7 +30,8 @@ func shapes() []shape {
 type query struct {
 	name, shape string
 	patterns    []algebra.Triple
-	answers     int // over the whole data
+	answers     int     // over the whole data
+	used        [][]int // for each pattern, the triples that are in an answer
 }
 
 func (q query) text() string {
@@ -57,7 +58,7 @@ func (g *graph) draw(s shape, n int, random *rand.Rand) (queries []query) {
 		}
 		seen[q.text()] = true
 		if answers := g.count(q.patterns); answers <= maxAnswers {
-			q.answers = int(answers)
+			q.answers, q.used = int(answers), g.used(q.patterns)
 			queries = append(queries, q)
 		}
 	}
