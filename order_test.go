@@ -186,6 +186,27 @@ func TestASlowDocumentHoldsOnlyItsOwnRowsUp(t *testing.T) {
 	})
 }
 
+func TestTheListsOfTwoStartsAreReadInStep(t *testing.T) {
+	// Each member of two clubs has three papers. Only the sixth members have one in common.
+	const members, coauthor = 32, 5
+	documents := map[string]string{}
+	for _, club := range []string{"a:north", "a:south"} {
+		for i := range members {
+			member := fmt.Sprint(club, i)
+			documents[club] += member + " :in " + club + " . "
+			documents[member] = fmt.Sprintf("%[1]s-1 :by %[1]s . %[1]s-2 :by %[1]s . %[1]s-3 :by %[1]s . ", member)
+		}
+		documents[fmt.Sprint(club, coauthor)] += fmt.Sprint("a:joint :by ", club, coauthor, " .")
+	}
+	synctest.Test(t, func(t *testing.T) {
+		results := newWeb(documents).query(t, "SELECT ?paper { ?n :in a:north . ?paper :by ?n, ?s . ?s :in a:south }", lidaq.WithDelay(time.Second))
+		expect(t, results, "a:joint")
+		if s := results.Stats(); s.First > 15*time.Second || s.Lookups != 2+2*members {
+			t.Errorf("the first answer came after %v, and all after %d lookups", s.First, s.Lookups)
+		}
+	})
+}
+
 func TestGapsAreReported(t *testing.T) {
 	for _, test := range []struct {
 		country, query, cause string

@@ -2,9 +2,11 @@ package iterator
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/lidaq/lidaq/cache"
+	"github.com/lidaq/lidaq/internal/memory"
 	"github.com/lidaq/lidaq/iterator/internal/plan"
 )
 
@@ -20,16 +22,21 @@ func (c *cheapest) branch(st state, v *view, m move, target partSet) {
 	next.since = slices.Clone(next.since)
 	next.since[m.slot] = 1 + next.level
 	priority, site := c.priority-v.open.size(), c.siteOfLastMove(st, v, m)
+	list := listKey{values, values.table.enter(st.values)}
+	if m.sharers > 1 {
+		c.lookUpShare(list, m, priority)
+		priority = c.priority - len(c.parts)
+	}
 	if site == "" {
 		values.each(st.values, func(value []cache.ID) { c.web.Look(value[0], priority, func() { c.add(next, slots, value) }) })
 		return
 	}
-	key := lastMoveKey{values, values.table.enter(st.values), v.open, site}
+	key := lastMoveKey{list, v.open, site}
 	last, begun := c.lastMoves[key]
 	if !begun {
 		last = &lastMove{}
 	}
-	if m.inherited {
+	if m.sharers > 1 {
 		c.lastMoves[key] = last
 	}
 	last.states = append(last.states, next)
@@ -52,6 +59,29 @@ func (c *cheapest) branch(st state, v *view, m move, target partSet) {
 	})
 }
 
+// lookUpShare brings forward one state's share of a list that its siblings go through too. An
+// answer needs a document from that list and one from the siblings' own, so the first comes
+// sooner if both are read in step than if either is read to its end.
+func (c *cheapest) lookUpShare(list listKey, m move, priority int) {
+	rest, begun := c.unshared[list]
+	if !begun {
+		for value := range list.values.results.Rows(int(list.entry)) {
+			rest = memory.Append(c.meter, rest, value[0])
+		}
+	}
+	share := min(int(math.Ceil(float64(m.values)/m.sharers)), len(rest))
+	c.unshared[list] = rest[share:]
+	for _, value := range rest[:share] {
+		c.web.Look(value, priority, nil)
+	}
+}
+
+// A listKey identifies the values that a subplan has for one entry.
+type listKey struct {
+	values *subplan
+	entry  cache.ID
+}
+
 // A lastMove is one whose values' documents should leave nothing open. It makes states only
 // for the values of which that proves untrue. Siblings that go through one list share it.
 type lastMove struct {
@@ -60,10 +90,9 @@ type lastMove struct {
 }
 
 type lastMoveKey struct {
-	values *subplan
-	entry  cache.ID
-	open   partSet
-	site   string
+	list listKey
+	open partSet
+	site string
 }
 
 // mayBeLast reports whether the document of a variable's value may settle all that is open.

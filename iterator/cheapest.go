@@ -28,6 +28,8 @@ type cheapest struct {
 	trusted   tuple.Set
 	relied    map[reliance]bool
 	lastMoves map[lastMoveKey]*lastMove
+	// unshared has, of each list that siblings go through, the values that are no one's share yet.
+	unshared map[listKey][]cache.ID
 	// backwards has the reverse of each part that is a closure, once it is needed.
 	backwards map[int]plan.Step
 	// explained is set once the user has been told why a start was chosen.
@@ -61,6 +63,7 @@ func newCheapest(s *search) *cheapest {
 	return &cheapest{
 		search: s, stored: stored, states: tuple.NewSet(scalarCells+2*len(stored), s.meter), trusted: tuple.NewSet(1, s.meter),
 		lastMoves: map[lastMoveKey]*lastMove{}, backwards: map[int]plan.Step{}, relied: map[reliance]bool{},
+		unshared: map[listKey][]cache.ID{},
 	}
 }
 

@@ -20,9 +20,11 @@ type move struct {
 	// over all the states that make this move.
 	values int
 	cost   float64
-	// narrows is set if what lies that way may rule the state out, and inherited if the list
-	// came into hand before the state's siblings were made.
-	narrows, inherited bool
+	// narrows is set if what lies that way may rule the state out.
+	narrows bool
+	// sharers is about how many states go through the same list. There are several if it came
+	// into hand before the state's siblings were made.
+	sharers float64
 }
 
 // A compound's results are not known before it runs. These guess their number: from a
@@ -49,10 +51,10 @@ func (c *cheapest) nextMove(st state, v *view) (best move, found bool) {
 		limit = maxRepeatsAfterGap
 	}
 	consider := func(m move, level cache.ID) {
-		if level < st.level && m.kind != inline && math.Ldexp(float64(m.values), int(st.level-level)) > limit {
+		m.cost, m.sharers = math.Ldexp(float64(m.values), int(level)), math.Ldexp(1, int(st.level-level))
+		if m.sharers > 1 && m.kind != inline && float64(m.values)*m.sharers > limit {
 			return
 		}
-		m.cost, m.inherited = math.Ldexp(float64(m.values), int(level)), level < st.level
 		if !found || m.narrows && !best.narrows || m.narrows == best.narrows && m.cost < best.cost {
 			best, found = m, true
 		}
