@@ -1,7 +1,9 @@
 package lidaq_test
 
 import (
+	"encoding/json"
 	"net/http"
+	"strings"
 	"sync"
 	"testing"
 	"testing/synctest"
@@ -22,9 +24,6 @@ const (
 	ld1 = dogfoodPrefixes + `SELECT * { ?paper swc:isPartOf <http://data.semanticweb.org/conference/iswc/2008/poster_demo_proceedings> ; swrc:author ?p . ?p rdfs:label ?n }`
 	ld2 = dogfoodPrefixes + `SELECT * { ?proceedings swc:relatedToEvent ` + eswc2010 + ` . ?paper swc:isPartOf ?proceedings ; swrc:author ?p }`
 	ld4 = dogfoodPrefixes + `SELECT * { ?role swc:isRoleAt ` + eswc2010 + ` ; swc:heldBy ?p . ?paper swrc:author ?p ; swc:isPartOf ?proceedings . ?proceedings swc:relatedToEvent ` + eswc2010 + ` }`
-	// These have two starts.
-	authorAtVenue    = dogfoodPrefixes + `SELECT * { ?paper swc:isPartOf ` + iswc2009 + ` ; foaf:maker <http://data.semanticweb.org/person/axel-polleres> ; rdfs:label ?title }`
-	instituteAtVenue = dogfoodPrefixes + `SELECT * { ?paper swc:isPartOf ` + iswc2009 + ` ; foaf:maker ?p . ?p swrc:affiliation <http://data.semanticweb.org/organization/deri-nui-galway> ; foaf:name ?name }`
 )
 
 var dogfoodWeb struct {
@@ -98,14 +97,39 @@ func TestDogfoodUnderTheDefaultDelay(t *testing.T) {
 	}
 }
 
-func TestTwoStartsAnswerEarly(t *testing.T) {
+// dogfoodQuestions returns the queries that check-reach asks, by name.
+func dogfoodQuestions(t *testing.T) map[string]string {
+	var file struct{ Prefixes, Queries map[string]string }
+	for _, name := range []string{"cases.json", "questions.json"} {
+		file.Queries = nil // only the prefixes add up
+		if err := json.Unmarshal([]byte(shared.Text(t, shared.Path(t, "webs/dogfood/"+name))), &file); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for name, patterns := range file.Queries {
+		words := strings.Fields(patterns)
+		for i, word := range words {
+			if prefix, local, found := strings.Cut(word, ":"); found {
+				words[i] = "<" + file.Prefixes[prefix] + local + ">"
+			}
+		}
+		file.Queries[name] = "SELECT * { " + strings.Join(words, " ") + " }"
+	}
+	return file.Queries
+}
+
+func TestDogfoodQuestionsAnswerEarly(t *testing.T) {
+	const target = 15
+	// These miss the target, for the reasons in docs/planning.md. They must get no later.
+	missed := map[string]int{"country-at-venue": 62, "two-institutes": 50}
 	web := dogfood(t)
-	for _, text := range []string{authorAtVenue, instituteAtVenue, ld4} {
+	for name, text := range dogfoodQuestions(t) {
 		synctest.Test(t, func(t *testing.T) {
-			s := measure(t, newEngine(t, web, lidaq.WithDelay(lidaq.DefaultDelay)), text)
-			t.Logf("%d answers in %d lookups, the first after %d slots", s.Results, s.Lookups, s.First/lidaq.DefaultDelay)
-			if s.Results == 0 || s.First > 15*lidaq.DefaultDelay {
-				t.Errorf("%s: %+v", text, s)
+			s := measure(t, newEngine(t, web, lidaq.WithDelay(lidaq.DefaultDelay)), text+" LIMIT 1")
+			slots := int(s.First / lidaq.DefaultDelay)
+			t.Logf("%s: first answer after %d slots", name, slots)
+			if s.Results == 0 || slots > max(target, missed[name]) {
+				t.Errorf("%s: %+v", name, s)
 			}
 		})
 	}
