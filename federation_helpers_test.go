@@ -1,7 +1,6 @@
 package lidaq_test
 
 import (
-	"bytes"
 	"fmt"
 	"net/http"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/lidaq/lidaq/internal/demo/storedweb"
 	"github.com/lidaq/lidaq/internal/index/summary"
 	"github.com/lidaq/lidaq/internal/read/document"
+	"github.com/lidaq/lidaq/internal/testkit/shared"
 	"github.com/lidaq/lidaq/server"
 )
 
@@ -89,7 +89,7 @@ func (n *network) summary(i int, options summary.Options) string {
 	if err != nil {
 		n.t.Fatal(err)
 	}
-	for q, err := range document.Read(bytes.NewReader(readFile(n.t, n.files[i])), document.Source{Base: "file:///data.ttl"}) {
+	for q, err := range document.Read(strings.NewReader(shared.Text(n.t, n.files[i])), document.Source{Base: "file:///data.ttl"}) {
 		if err != nil {
 			n.t.Fatal(err)
 		}

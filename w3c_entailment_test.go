@@ -7,6 +7,7 @@ import (
 
 	"github.com/lidaq/lidaq"
 	"github.com/lidaq/lidaq/internal/read/dataset"
+	"github.com/lidaq/lidaq/internal/testkit/shared"
 	"github.com/lidaq/lidaq/internal/testkit/w3c"
 	"github.com/lidaq/lidaq/sparql"
 )
@@ -22,7 +23,7 @@ func isWithinRDFSOrRL(test w3c.Test) (rdfs, rl bool) {
 
 // The manual lists the misses, so the test reads them there. A test that is listed must fail.
 func TestW3CEntailmentSuite(t *testing.T) {
-	manual, ran := string(readFile(t, "docs/reasoning.md")), 0
+	manual, ran := shared.Text(t, "docs/reasoning.md"), 0
 	for _, test := range w3c.Load(t, "suites/entailment/manifest.ttl") {
 		rdfs, rl := isWithinRDFSOrRL(test)
 		if !rdfs && !rl {
@@ -33,7 +34,7 @@ func TestW3CEntailmentSuite(t *testing.T) {
 		if !rl {
 			options = []lidaq.Option{lidaq.WithRDFS(lidaq.SchemaDirect)}
 		}
-		got, want := entailed(t, test, options), readTable(t, sparql.XML, readFile(t, test.Result.Path()))
+		got, want := entailed(t, test, options), readTable(t, sparql.XML, []byte(shared.Text(t, test.Result.Path())))
 		passes := w3c.Isomorphic(comparison{}.quads(got), comparison{}.quads(want))
 		if listed := strings.Contains(manual, "`"+test.Name+"`"); passes == listed {
 			t.Errorf("%s: passes %t, listed as a miss %t\n got %v\nwant %v", test.Name, passes, listed, got, want)
@@ -49,7 +50,7 @@ func entailed(t *testing.T, test w3c.Test, options []lidaq.Option) table {
 		options = append(options, lidaq.WithData(data.Path()))
 	}
 	file := test.Action.Get(qt + "query").Path()
-	results := query(t, newEngine(t, options...), string(readFile(t, file)), lidaq.WithBase(dataset.FileURL(file)))
+	results := query(t, newEngine(t, options...), shared.Text(t, file), lidaq.WithBase(dataset.FileURL(file)))
 	got := table{variables: results.Variables()}
 	for row, err := range results.Rows() {
 		if err != nil {

@@ -6,7 +6,6 @@ import (
 	"io"
 	"maps"
 	"math/big"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -19,6 +18,7 @@ import (
 	"github.com/lidaq/lidaq/internal/read/dataset"
 	"github.com/lidaq/lidaq/internal/read/document"
 	"github.com/lidaq/lidaq/internal/read/resultset"
+	"github.com/lidaq/lidaq/internal/testkit/shared"
 	"github.com/lidaq/lidaq/internal/testkit/w3c"
 	"github.com/lidaq/lidaq/rdf"
 	"github.com/lidaq/lidaq/sparql"
@@ -55,7 +55,7 @@ func runSuites(t *testing.T, want int, manifests ...string) {
 	for _, test := range tests {
 		t.Run(test.Name, func(t *testing.T) {
 			if strings.Contains(test.Type, "Syntax") {
-				_, err := parse.Query(string(readFile(t, test.Action.Path())), parse.Options{Base: test.Action.IRI(), Strict: true})
+				_, err := parse.Query(shared.Text(t, test.Action.Path()), parse.Options{Base: test.Action.IRI(), Strict: true})
 				if negative := strings.HasPrefix(test.Type, "Negative"); negative != (err != nil) {
 					t.Errorf("%s: got the error %v", test.Type, err)
 				}
@@ -66,15 +66,6 @@ func runSuites(t *testing.T, want int, manifests ...string) {
 			evaluate(t, test, lidaq.WithTraversal(true), lidaq.WithWrittenOrder(true))
 		})
 	}
-}
-
-func readFile(t testing.TB, path string) []byte {
-	t.Helper()
-	data, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return data
 }
 
 // A table is a result: of SELECT, or of ASK as one empty row or none.
@@ -91,7 +82,7 @@ func evaluate(t *testing.T, test w3c.Test, options ...lidaq.Option) {
 		options = append(options, lidaq.WithNamed(data.Path()))
 	}
 	file := test.Action.Get(qt + "query").Path()
-	text, base := string(readFile(t, file)), dataset.FileURL(file)
+	text, base := shared.Text(t, file), dataset.FileURL(file)
 	results := query(t, newEngine(t, options...), text, lidaq.WithBase(base), lidaq.WithStrict(true), lidaq.WithLocalFiles(true))
 	got := table{variables: results.Variables()}
 	for row, err := range results.Rows() {
@@ -104,7 +95,7 @@ func evaluate(t *testing.T, test w3c.Test, options ...lidaq.Option) {
 	var want table
 	if format, ok := map[string]sparql.Format{".srx": sparql.XML, ".srj": sparql.JSON, ".tsv": sparql.TSV, ".csv": sparql.CSV}[filepath.Ext(path)]; ok {
 		got = readTable(t, format, written(t, format, results.Form(), got))
-		want = readTable(t, format, readFile(t, path))
+		want = readTable(t, format, []byte(shared.Text(t, path)))
 	} else {
 		want = readGraphResult(t, path, results.Form())
 	}
@@ -184,7 +175,7 @@ func readCSV(t *testing.T, data []byte) table {
 // readGraphResult reads the triples of a CONSTRUCT, or a result set written in RDF.
 func readGraphResult(t *testing.T, path string, form lidaq.Form) table {
 	triples := table{variables: []string{"subject", "predicate", "object"}}
-	for q, err := range document.Read(bytes.NewReader(readFile(t, path)), document.Source{Base: dataset.FileURL(path)}) {
+	for q, err := range document.Read(strings.NewReader(shared.Text(t, path)), document.Source{Base: dataset.FileURL(path)}) {
 		if err != nil {
 			t.Fatal(err)
 		}

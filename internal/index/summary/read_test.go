@@ -9,30 +9,23 @@ import (
 	"slices"
 	"strings"
 	"testing"
-)
 
-func readFile(t testing.TB, path string) string {
-	t.Helper()
-	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
+	"github.com/lidaq/lidaq/internal/testkit/shared"
+)
 
 // Files of version 1 are kept by users: its text and its hashes never change.
 func TestVersion1(t *testing.T) {
 	const golden = "testdata/version1.ttl"
-	triples := triplesOf(t, readFile(t, "testdata/data.ttl"))
+	triples := triplesOf(t, shared.Text(t, "testdata/data.ttl"))
 	built := build(t, triples, Options{Sketch: 2})
-	if got := encode(t, built); got != readFile(t, golden) {
+	if got := encode(t, built); got != shared.Text(t, golden) {
 		t.Errorf("not as in %s:\n%s", golden, got)
 	}
 	read, err := Read(golden)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if encode(t, read) != readFile(t, golden) || read.Endpoint != testEndpoint || read.Triples() != len(triples) {
+	if encode(t, read) != shared.Text(t, golden) || read.Endpoint != testEndpoint || read.Triples() != len(triples) {
 		t.Errorf("read as %+v", read)
 	}
 	slices.Reverse(triples)
@@ -42,7 +35,7 @@ func TestVersion1(t *testing.T) {
 }
 
 func TestResavedFiles(t *testing.T) {
-	good := readFile(t, "testdata/version1.ttl")
+	good := shared.Text(t, "testdata/version1.ttl")
 	var zipped strings.Builder
 	w := gzip.NewWriter(&zipped)
 	if _, err := io.WriteString(w, good); err != nil || w.Close() != nil {
@@ -56,14 +49,14 @@ func TestResavedFiles(t *testing.T) {
 }
 
 func TestASummaryOfASummaryIsReadBack(t *testing.T) {
-	text := encode(t, build(t, triplesOf(t, readFile(t, "testdata/version1.ttl")), Options{}))
+	text := encode(t, build(t, triplesOf(t, shared.Text(t, "testdata/version1.ttl")), Options{}))
 	if s, err := decode(strings.NewReader(text)); err != nil || encode(t, s) != text {
 		t.Errorf("%v\n%s", err, text)
 	}
 }
 
 func TestMalformedFiles(t *testing.T) {
-	good := readFile(t, "testdata/version1.ttl")
+	good := shared.Text(t, "testdata/version1.ttl")
 	for _, test := range []struct{ old, new, want string }{
 		{good, "", "not a summary"},
 		{good, "<html>", "line 1"},
@@ -103,7 +96,7 @@ func TestMalformedFiles(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	f.Add(readFile(f, "testdata/version1.ttl"))
+	f.Add(shared.Text(f, "testdata/version1.ttl"))
 	block := blockOf(f, "?s ?p ?o . ?o ?q ?s . ?s a ?c")
 	f.Fuzz(func(t *testing.T, text string) {
 		s, err := decode(strings.NewReader(text))

@@ -92,7 +92,7 @@ func newOverlap(set *sketch) *overlap {
 // no triple, as the sample would otherwise shrink to where that set is complete.
 func (o *overlap) add(other *sketch) {
 	o.hasCopy = o.hasCopy || other.cells == o.set.cells
-	if shared(o.set.minima, other.minima) > 0 {
+	if countCommon(o.set.minima, other.minima) > 0 {
 		o.sharing = append(o.sharing, other)
 		o.completeUpTo = min(o.completeUpTo, other.completeUpTo())
 		o.unseen = subtract(o.unseen, other.minima)
@@ -103,7 +103,7 @@ func (o *overlap) add(other *sketch) {
 // sample and yet lacks some triples, the sample is no evidence of where those are.
 func (o *overlap) contrast(other *sketch) {
 	sample := upTo(o.set.minima, other.completeUpTo())
-	if len(sample) >= minSample && shared(sample, other.minima) == len(sample) {
+	if len(sample) >= minSample && countCommon(sample, other.minima) == len(sample) {
 		o.unsampled = max(o.unsampled, excess(o.set, []*sketch{other}))
 	}
 }
@@ -136,7 +136,7 @@ const minSample = 16
 func cover(sample []uint64, sets []*sketch) []*sketch {
 	var picked []*sketch
 	for rest := slices.Clone(sample); len(rest) > 0; {
-		best := slices.MaxFunc(sets, func(a, b *sketch) int { return shared(rest, a.minima) - shared(rest, b.minima) })
+		best := slices.MaxFunc(sets, func(a, b *sketch) int { return countCommon(rest, a.minima) - countCommon(rest, b.minima) })
 		picked = append(picked, best)
 		rest = subtract(rest, best.minima)
 	}
@@ -181,8 +181,8 @@ func among(hashes []uint64) func(uint64) bool {
 // subtract removes the hashes of b from a, in place. Both are sorted.
 func subtract(a, b []uint64) []uint64 { return slices.DeleteFunc(a, among(b)) }
 
-// shared counts the hashes that are in both sorted lists.
-func shared(a, b []uint64) (n int) {
+// countCommon counts the hashes that are in both sorted lists.
+func countCommon(a, b []uint64) (n int) {
 	inB := among(b)
 	for _, h := range a {
 		if inB(h) {
